@@ -1,0 +1,41 @@
+/*
+ * The annotations and the runtime. It imports no other package, and loads in browsers and workers.
+ *
+ *   site -> call -> snapshot -> record -> sinks
+ *
+ * Woven code holds one site for each annotated function. While the site is enabled, it starts a call, which
+ * takes snapshots of the values, makes a record for each event and hands it to the sinks.
+ */
+
+// What users write.
+export {
+  LogEntering,
+  LogEnteringAndExiting,
+  LogExiting,
+  LogThrowing,
+  LogValue,
+  NoLog,
+  Trace,
+} from "./runtime/annotations.js";
+export type { LogAnnotation } from "./runtime/annotations.js";
+export type { LogOptions } from "./runtime/annotation-options.js";
+export { configure, setLevel, type Configuration } from "./runtime/configure.js";
+export { currentTraceId, withContext, withTrace, type TraceOptions } from "./runtime/context.js";
+export type { Level, Threshold } from "./runtime/level.js";
+
+// Records, and where they go.
+export { consoleSink, type ConsoleSinkOptions } from "./runtime/console.js";
+export { formatRecord } from "./runtime/format.js";
+export type { LogEvent, LogRecord, Snapshot, SnapshotFields } from "./runtime/record.js";
+export { flush, type CallEnd, type Route, type Sink, type SinkOptions } from "./runtime/sink.js";
+export type { MaskEntry } from "./runtime/values/mask.js";
+export { snapshot, type Limits } from "./runtime/values/snapshot.js";
+
+// What woven code calls. It gets published, so these are as stable as the rest.
+export type { LogCall } from "./runtime/call.js";
+export { enterCall, enterTrace, onDispose, resume, stepping, suspend } from "./runtime/frame.js";
+export { awaited, awaiting, onRejection, resolving, settling } from "./runtime/promises.js";
+export type { SiteInfo } from "./runtime/site-info.js";
+export { getLogger, type Logger, type LogSite } from "./runtime/site.js";
+export { exiting, first, hold, release } from "./runtime/typed.js";
+export { valueAt } from "./runtime/values/read.js";

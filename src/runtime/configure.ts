@@ -1,0 +1,82 @@
+import { consoleSink } from "./console.js";
+import { environmentVariable } from "./environment.js";
+import { levelRule, levelRules, parseLevelRules, type LevelRule } from "./level-rules.js";
+import { checkThreshold, type Threshold } from "./level.js";
+import { ask, toRoute, type Route, type Sink } from "./sink.js";
+import { refreshSites, state } from "./state.js";
+import { compileMasks, type Mask, type MaskEntry } from "./values/mask.js";
+import { DEFAULT_LIMITS, type Limits } from "./values/snapshot.js";
+
+export interface Configuration {
+  /** The quietest level that is written. Without one, a real logger's sink follows that logger, and others take `info`. */
+  level?: Threshold;
+  /** Levels for the loggers and methods that a pattern names: `{ "Order*": "debug" }`. The most specific wins. */
+  levels?: Record<string, Threshold>;
+  /** Where records go. By default, the console. */
+  sinks?: readonly (Sink | Route)[];
+  /** Names and paths to hide, beside the built-in ones. */
+  mask?: readonly MaskEntry[];
+  limits?: Partial<Limits>;
+  /** Makes the id of a new trace. By default, 32 random hex digits. */
+  newTraceId?: () => string;
+}
+
+export interface Settings {
+  /** Those of `setLevel`, then of `LOG_WEAVER`, then of `configure`. */
+  rules: LevelRule[];
+  routes: Route[];
+  /** The sink that knows the trace id in force, if any. */
+  tracer: Sink | undefined;
+  masks: Mask[];
+  limits: Limits;
+  newTraceId: (() => string) | undefined;
+  unwatch: ((() => void) | undefined)[];
+}
+
+/**
+ * Replaces the whole configuration: what is left out returns to its default.
+ *
+ * @example
+ * configure({ level: "info", levels: { "Order*": "debug" }, sinks: [pinoSink(logger)] });
+ */
+export function configure(configuration: Configuration = {}): void {
+  const { level, levels = {}, sinks = [consoleSink()], mask, limits, newTraceId, ...unknown } = configuration;
+  for (const name in unknown) throw new TypeError(`log-weaver: configure has no option "${name}".`);
+  for (const [name, limit] of Object.entries(limits ?? {})) {
+    if (!(name in DEFAULT_LIMITS && limit >= 0)) throw new TypeError(`log-weaver: bad limit ${name}: ${limit}.`);
+  }
+  const routes = sinks.map(toRoute);
+  for (const route of routes) checkThreshold(route.level ?? "off");
+  const pairs = Object.entries(level === undefined ? levels : { "*": level, ...levels });
+  const next: Settings = {
+    rules: [...parseLevelRules(environmentVariable("LOG_WEAVER")), ...levelRules(pairs)],
+    routes,
+    tracer: routes.find(({ sink }) => sink.traceIdOf)?.sink,
+    masks: compileMasks(mask),
+    limits: { ...DEFAULT_LIMITS, ...limits },
+    newTraceId,
+    unwatch: routes.map(({ sink }) => ask(sink, () => sink.watch?.(refreshSites))),
+  };
+  for (const { sink } of routes) if (sink.constructor.name === "AsyncFunction") state.asyncSinks.add(sink);
+  state.settings?.unwatch.forEach((stop) => stop?.());
+  state.settings = next;
+  refreshSites();
+}
+
+export function settings(): Settings {
+  if (!state.settings) configure();
+  return state.settings as Settings;
+}
+
+/**
+ * Changes a level while the program runs, until the next `configure`. It overrides all levels set before it.
+ *
+ * @param pattern Matches a logger's name or `Class.method`; `*` stands for any text.
+ * @example
+ * setLevel("debug", "Order*");
+ */
+export function setLevel(level: Threshold, pattern = "*"): void {
+  const current = settings();
+  current.rules = [levelRule(pattern, level), ...current.rules.filter((rule) => rule.pattern !== pattern)];
+  refreshSites();
+}

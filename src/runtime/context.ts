@@ -1,0 +1,62 @@
+import { settings } from "./configure.js";
+import type { SnapshotFields } from "./record.js";
+import { currentScope, runInScope } from "./scope.js";
+import { state } from "./state.js";
+import { SHARES, snapshotFields } from "./values/snapshot.js";
+import { warnOnce } from "./warning.js";
+
+export interface TraceOptions {
+  /** Starts a new trace even when one is in force. */
+  fresh?: boolean;
+}
+
+/**
+ * Puts `fields` on every record made below `body`, beside those of the contexts around it.
+ * They are copied and masked now, so later changes to them do not show.
+ *
+ * @example
+ * await withContext({ user: session.user }, () => orders.place(order));
+ */
+export function withContext<T>(fields: object, body: () => T): T {
+  return runInScope({ context: mergeContext(currentScope()?.context, fields) }, body);
+}
+
+export function mergeContext(outer: SnapshotFields | undefined, fields: object): SnapshotFields {
+  const inner = snapshotFields(fields, SHARES.context);
+  // Copied once more, so that contexts in contexts stay within the limit too.
+  return outer ? snapshotFields({ ...outer, ...inner }, SHARES.context) : inner;
+}
+
+/**
+ * What `@Trace` does, as a function: gives every record below `body` one trace id.
+ *
+ * @example
+ * queue.on("job", (job) => withTrace(() => run(job), { traceId: job.traceId }));
+ */
+export function withTrace<T>(body: () => T, options: TraceOptions & { traceId?: string } = {}): T {
+  return runInScope({ traceId: options.traceId ?? traceIdFor(options) }, body);
+}
+
+/** The trace id in force, to pass on to another process. */
+export function currentTraceId(): string | undefined {
+  return currentScope()?.traceId;
+}
+
+export function traceIdFor(options: TraceOptions | undefined): string {
+  return (!options?.fresh && currentTraceId()) || newTraceId();
+}
+
+function newTraceId(): string {
+  const generate = settings().newTraceId;
+  const wasBusy = state.busy;
+  state.busy = true;
+  try {
+    if (generate) return String(generate());
+  } catch {
+    warnOnce("newTraceId threw, so random ids are used.");
+  } finally {
+    state.busy = wasBusy;
+  }
+  const words = crypto.getRandomValues(new Uint32Array(4));
+  return Array.from(words, (word) => word.toString(16).padStart(8, "0")).join("");
+}

@@ -1,0 +1,102 @@
+import type { LogCall } from "./call.js";
+import { traceIdFor, type TraceOptions } from "./context.js";
+import { currentScope, scopeStorage, type Scope } from "./scope.js";
+import { isObject } from "./values/read.js";
+
+/**
+ * Keeps a scope in force while one function's own code runs, without moving that code into a callback.
+ * Woven code suspends the frame wherever the function hands control back (`await`, `yield`, its end),
+ * and resumes it wherever control returns. Without the suspend, `enterWith` would leak to the caller.
+ */
+export class Frame {
+  readonly #scope: Scope;
+  #outer: Scope | undefined;
+  #running = false;
+
+  constructor(changes: Scope) {
+    this.#scope = { ...currentScope(), ...changes };
+    this.resume();
+  }
+
+  resume(): void {
+    if (this.#running) return;
+    this.#running = true;
+    this.#outer = currentScope();
+    scopeStorage().enterWith(this.#scope);
+  }
+
+  suspend(): void {
+    if (!this.#running) return;
+    this.#running = false;
+    scopeStorage().enterWith(this.#outer);
+  }
+}
+
+/** Falsy when the call is not logged. */
+export type MaybeFrame = Frame | false | undefined;
+
+/** For woven code: makes `call` the parent of the calls below it. */
+export function enterCall(call: LogCall): Frame {
+  return new Frame({ parentId: call.callId, depth: (currentScope()?.depth ?? 0) + 1 });
+}
+
+/** For woven code: `@Trace`. */
+export function enterTrace(options?: TraceOptions): Frame {
+  return new Frame({ traceId: traceIdFor(options) });
+}
+
+/** For woven code: wraps the operand of `await` or `yield`. */
+export function suspend<T = undefined>(frame: MaybeFrame, value?: T): T {
+  if (frame) frame.suspend();
+  return value as T;
+}
+
+/** For woven code: wraps `await` or `yield` itself. */
+export function resume<T = undefined>(frame: MaybeFrame, value?: T): T {
+  if (frame) frame.resume();
+  return value as T;
+}
+
+/**
+ * For woven code: wraps the operand of `for await` or `yield*`, which wait where no code can be put.
+ * Each step of the iterator runs in the frame, and leaves it suspended. The getters read the
+ * real iterable exactly when the engine would have.
+ */
+export function stepping<T>(frame: MaybeFrame, iterable: T): T {
+  if (!frame || iterable === undefined || iterable === null) return iterable;
+  const step = (run: () => unknown): unknown => {
+    frame.resume();
+    try {
+      return run();
+    } finally {
+      frame.suspend();
+    }
+  };
+  const open = (run: () => unknown): unknown => {
+    const iterator = run();
+    return isObject(iterator) ? forward(iterator, ["next", "return", "throw"], step) : iterator;
+  };
+  return forward(iterable, [Symbol.asyncIterator, Symbol.iterator], open) as T;
+}
+
+/** An object with the given methods of `target`, each run through `around`. */
+function forward(target: unknown, keys: PropertyKey[], around: (run: () => unknown) => unknown): object {
+  const view = {};
+  for (const key of keys) {
+    Object.defineProperty(view, key, {
+      get() {
+        const method = (target as Record<PropertyKey, unknown>)[key];
+        if (typeof method !== "function") return method;
+        return (...args: unknown[]) => around(() => Reflect.apply(method, target, args));
+      },
+    });
+  }
+  return view;
+}
+
+/** For woven code: put on both sides of `await using`, so that the frame is suspended while its disposal is awaited. */
+export function onDispose(frame: MaybeFrame, step: "suspend" | "resume"): never {
+  const key = (Symbol as { dispose?: symbol }).dispose ?? Symbol.for("Symbol.dispose");
+  // Typed `never` so that it passes for a Disposable, a type that users' `lib` may lack.
+  return (frame ? { [key]: () => frame[step]() } : null) as never;
+}

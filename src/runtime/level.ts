@@ -1,0 +1,23 @@
+export const LEVELS = ["trace", "debug", "info", "warn", "error"] as const;
+
+/** How loud a record is. */
+export type Level = (typeof LEVELS)[number];
+
+/** The quietest level that is written, or `off`. */
+export type Threshold = Level | "off";
+
+const THRESHOLDS: readonly unknown[] = /* @__PURE__ */ [LEVELS, "off"].flat();
+
+export function isThreshold(value: unknown): value is Threshold {
+  return THRESHOLDS.includes(value);
+}
+
+/** Whether a record at `level` is written under `threshold`. */
+export function passes(level: Level, threshold: Threshold): boolean {
+  return THRESHOLDS.indexOf(level) >= THRESHOLDS.indexOf(threshold);
+}
+
+export function checkThreshold(value: unknown): Threshold {
+  if (isThreshold(value)) return value;
+  throw new TypeError(`log-weaver: unknown level "${String(value)}". Use ${THRESHOLDS.join(", ")}.`);
+}

@@ -1,0 +1,55 @@
+import { hostProcess } from "./environment.js";
+import type { SnapshotFields } from "./record.js";
+import type { Route } from "./sink.js";
+import { state } from "./state.js";
+
+/** What a call inherits from the calls around it. */
+export interface Scope {
+  context?: SnapshotFields;
+  traceId?: string;
+  /** The nearest logged call, and how deep the calls below it are. */
+  parentId?: number;
+  depth?: number;
+  /** While `routes` is set, records go there whatever their level, and not to the configured sinks. */
+  diverted?: { routes?: Route[] };
+}
+
+/** The part of AsyncLocalStorage that is used. */
+export interface ScopeStorage {
+  getStore(): Scope | undefined;
+  enterWith(scope: Scope | undefined): void;
+  run<T>(scope: Scope, body: () => T): T;
+}
+
+/** Stands in where there is no AsyncLocalStorage. A scope then lasts until the code in it first waits. */
+function synchronousStorage(): ScopeStorage {
+  let current: Scope | undefined;
+  return {
+    getStore: () => current,
+    enterWith: (scope) => void (current = scope),
+    run(scope, body) {
+      const outer = current;
+      current = scope;
+      try {
+        return body();
+      } finally {
+        current = outer;
+      }
+    },
+  };
+}
+
+export function scopeStorage(): ScopeStorage {
+  if (state.storage) return state.storage;
+  const hooks = hostProcess()?.getBuiltinModule?.("node:async_hooks");
+  return (state.storage = hooks ? new hooks.AsyncLocalStorage<Scope | undefined>() : synchronousStorage());
+}
+
+export function currentScope(): Scope | undefined {
+  return state.storage?.getStore();
+}
+
+/** Runs `body`, and all that it starts, in the current scope with `changes`. */
+export function runInScope<T>(changes: Scope, body: () => T): T {
+  return scopeStorage().run({ ...currentScope(), ...changes }, body);
+}

@@ -1,0 +1,52 @@
+import type { Settings } from "./configure.js";
+import type { ScopeStorage } from "./scope.js";
+import type { Sink } from "./sink.js";
+
+/** Anything that caches what the settings mean for it. */
+export interface Refreshable {
+  refresh(): void;
+}
+
+/** All that is one per process. Other copies of the package share it, so its fields only ever gain company. */
+export interface State {
+  /** Undefined until the first site or `configure` needs them. */
+  settings?: Settings;
+  /** Undefined until the first scope is entered, since AsyncLocalStorage slows every promise on Node 20. */
+  storage?: ScopeStorage;
+  /** Held weakly, so that the sites of a module that was reloaded go with it. */
+  sites: Set<WeakRef<Refreshable>>;
+  /** True while a record is made or written. */
+  busy: boolean;
+  lastCallId: number;
+  /** How many `recordCalls` are running. While there is one, every site is enabled. */
+  recordings: number;
+  pending: Set<Promise<unknown>>;
+  asyncSinks: WeakSet<Sink>;
+  told: Set<string>;
+  toldOf: WeakSet<object>;
+}
+
+const host = globalThis as unknown as Record<symbol, State | undefined>;
+
+export const state: State = (host[Symbol.for("log-weaver.state")] ??= {
+  sites: new Set(),
+  busy: false,
+  lastCallId: 0,
+  recordings: 0,
+  pending: new Set(),
+  asyncSinks: new WeakSet(),
+  told: new Set(),
+  toldOf: new WeakSet(),
+});
+
+const collected = new FinalizationRegistry<WeakRef<Refreshable>>((reference) => state.sites.delete(reference));
+
+export function register(site: Refreshable): void {
+  const reference = new WeakRef(site);
+  state.sites.add(reference);
+  collected.register(site, reference);
+}
+
+export function refreshSites(): void {
+  for (const reference of state.sites) reference.deref()?.refresh();
+}

@@ -1,0 +1,53 @@
+/** A name or dotted path to hide, or one whose `last` few characters stay: `{ name: "card.number", last: 4 }`. */
+export type MaskEntry = string | { name: string; last?: number };
+
+export interface Mask {
+  /** As `extendPath` writes it. */
+  path: string;
+  last: number;
+}
+
+export const HIDDEN = "***";
+
+const SECRET_WORD =
+  "(?:pass(?:w(?:or)?d|phrase|code)|pwd|secret(?!ar)|token(?!i[sz]|[-_]?(?:count|type))|authori[sz]ation|cookie|credential" +
+  "|jwt|(?:api|access|private|signing|encryption)[-_ ]?key|session[-_ ]?id)";
+const SECRET_NAME = new RegExp(`${SECRET_WORD}|(?:^|[-_.])(?:auth|pass|cv[cv])(?:$|\\.)`, "i");
+
+// password=x, "token": "x", Cookie: x
+const SECRET_PAIR = new RegExp(
+  `(${SECRET_WORD}[\\w-]{0,30}\\\\?["']? ?)(?:(= ?)(?:"[^"]*"?|[^\\s&]+)|(: ?)(?:"(?:\\\\.|[^"\\\\])*"?|.+))`,
+  "gi",
+);
+// Bearer x, and scheme://user:x@host
+const SECRET_TEXT = /(\bbearer\s+)[\w.~+/=-]+|(:\/\/[^\s/:]*:)[^\s/]*(?=@)/gi;
+
+/** `.user.` and `api_key` give `.user.apikey.`, so that paths compare in any case style. */
+export function extendPath(path: string, key: string): string {
+  return `${path}${key.toLowerCase().replace(/[-_ ]/g, "")}.`;
+}
+
+export function compileMasks(entries: readonly MaskEntry[] = []): Mask[] {
+  return entries.map((entry) => {
+    const { name, last = 0 } = typeof entry === "string" ? { name: entry } : entry;
+    if (typeof name !== "string") throw new TypeError("log-weaver: a mask is a name, or { name, last }.");
+    return { path: extendPath(".", name), last };
+  });
+}
+
+/** How many trailing characters of the value under `key` may show, or -1 if it is no secret. */
+export function visibleTail(key: string, path: string, masks: Mask[]): number {
+  for (const mask of masks) if (path.includes(mask.path)) return mask.last;
+  return SECRET_NAME.test(key) ? 0 : -1;
+}
+
+export function hide(value: unknown, last: number): string | null | undefined {
+  if (value === undefined || value === null) return value;
+  const text = last && /^(string|number|bigint)/.test(typeof value) ? `${value as string}` : "";
+  return text.length > last ? HIDDEN + text.slice(-last) : HIDDEN;
+}
+
+/** Hides the credentials that can be told by what stands before them. */
+export function maskText(text: string): string {
+  return text.replace(SECRET_PAIR, `$1$2$3${HIDDEN}`).replace(SECRET_TEXT, `$1$2${HIDDEN}`);
+}
