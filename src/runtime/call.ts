@@ -100,7 +100,7 @@ export class Call implements LogCall {
         record.elapsedMs = elapsedMs;
         this.#write(this.#slowRoutes, record);
       }
-      if (this.#listeners) for (const listener of this.#listeners) listener(failed, error);
+      if (this.#listeners) for (const listener of this.#listeners) listener(failed, error, elapsedMs as number);
     } catch {
       // Out of stack. The record is lost, and the call goes on.
     } finally {

@@ -13,7 +13,7 @@ export interface SinkOptions {
 }
 
 /** Runs when a call has ended and its records are written. `error` is a snapshot. */
-export type CallEnd = (failed: boolean, error: Snapshot) => void;
+export type CallEnd = (failed: boolean, error: Snapshot, elapsedMs: number) => void;
 
 /**
  * Writes records somewhere. It may throw or reject: that is reported once and harms nothing.
