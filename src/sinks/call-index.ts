@@ -1,0 +1,61 @@
+import type { LogRecord } from "../runtime/record.js";
+
+/** Forgets its older half when it is full. That takes constant time, which deleting a Map's first key does not. */
+class BoundedMap<T> {
+  readonly #half: number;
+  #newer = new Map<number, T>();
+  #older = new Map<number, T>();
+
+  constructor(limit: number) {
+    this.#half = limit / 2;
+  }
+
+  get(key: number): T | undefined {
+    return this.#newer.get(key) ?? this.#older.get(key);
+  }
+
+  set(key: number, value: T): void {
+    if (this.#newer.size >= this.#half) [this.#older, this.#newer] = [this.#newer, new Map()];
+    this.#newer.set(key, value);
+  }
+
+  delete(key: number): void {
+    if (!this.#newer.delete(key)) this.#older.delete(key);
+  }
+
+  values(): T[] {
+    return [...this.#older.values(), ...this.#newer.values()];
+  }
+}
+
+/**
+ * What a sink knows of each call, for the calls below it to find. Some calls never end, and a timer may start a
+ * call after its parent has ended, so both the running and the ended are kept, up to a limit.
+ */
+export class CallIndex<T> {
+  readonly #running = new BoundedMap<T>(40_000);
+  readonly #ended = new BoundedMap<T>(10_000);
+
+  get(callId: number | undefined): T | undefined {
+    return callId === undefined ? undefined : (this.#running.get(callId) ?? this.#ended.get(callId));
+  }
+
+  start(callId: number, value: T): void {
+    this.#running.set(callId, value);
+  }
+
+  end(callId: number, value: T): void {
+    this.#running.delete(callId);
+    this.#ended.set(callId, value);
+  }
+
+  /** Sinks hear of no end for a call with `LogEntering` alone, so its parent stands in as the parent of its children. */
+  passOver(record: LogRecord): void {
+    const parent = record.event === "entering" && !this.get(record.callId) && this.get(record.parentId);
+    if (parent) this.#ended.set(record.callId, parent);
+  }
+
+  running(): T[] {
+    return this.#running.values();
+  }
+}
