@@ -19,6 +19,7 @@ export {
 } from "./runtime/annotations.js";
 export type { LogAnnotation } from "./runtime/annotations.js";
 export type { LogOptions } from "./runtime/annotation-options.js";
+export { defineAspect, type Advice, type AroundCall, type Aspect, type AspectCall } from "./runtime/aspects/aspect.js";
 export { configure, setLevel, type Configuration } from "./runtime/configure.js";
 export { currentTraceId, withContext, withTrace, type TraceOptions } from "./runtime/context.js";
 export type { Level, Threshold } from "./runtime/level.js";
@@ -32,6 +33,7 @@ export type { MaskEntry } from "./runtime/values/mask.js";
 export { snapshot, type Limits } from "./runtime/values/snapshot.js";
 
 // What woven code calls. It gets published, so these are as stable as the rest.
+export { aspectSite, type AspectSiteInfo } from "./runtime/aspects/site.js";
 export type { LogCall } from "./runtime/call.js";
 export { enterCall, enterTrace, onDispose, resume, stepping, suspend } from "./runtime/frame.js";
 export { awaited, awaiting, onRejection, resolving, settling } from "./runtime/promises.js";

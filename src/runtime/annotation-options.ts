@@ -19,8 +19,8 @@ export interface LogOptions {
   messages?: Partial<Record<LogEvent, string>>;
   /** Logs a `slow` record at warn when a call takes longer than this, even while `level` is off. */
   slowMs?: number;
-  /** Errors of these classes are not logged. */
-  ignore?: readonly ErrorClass[];
+  /** Errors of these classes, or of classes with these names, are not logged. */
+  ignore?: readonly (ErrorClass | string)[];
   /** Reshapes the logged values. It gets their snapshots, by name. */
   filter?: ValueFilter;
   /** Fixed fields for every record: `{ module: "crm", operation: Operation.Delete }`. */

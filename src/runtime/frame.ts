@@ -1,5 +1,5 @@
-import type { LogCall } from "./call.js";
 import { traceIdFor, type TraceOptions } from "./context.js";
+import type { MaybeCall } from "./promises.js";
 import { currentScope, scopeStorage, type Scope } from "./scope.js";
 import { isObject } from "./values/read.js";
 
@@ -36,8 +36,8 @@ export class Frame {
 export type MaybeFrame = Frame | false | undefined;
 
 /** For woven code: makes `call` the parent of the calls below it. */
-export function enterCall(call: LogCall): Frame {
-  return new Frame({ parentId: call.callId, depth: (currentScope()?.depth ?? 0) + 1 });
+export function enterCall(call: MaybeCall): MaybeFrame {
+  return call && new Frame({ parentId: call.callId, depth: (currentScope()?.depth ?? 0) + 1 });
 }
 
 /** For woven code: `@Trace`. */

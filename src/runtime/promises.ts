@@ -126,9 +126,9 @@ export function settling<T>(call: MaybeCall, value: T): T {
 const fulfilledWith = /* @__PURE__ */ new WeakMap<object, unknown>();
 
 /** For woven code: an async generator awaits what it returns. This notes the outcome for `awaited`. */
-export function awaiting<T>(call: MaybeCall, value: T): T {
+export function awaiting<T>(isWatched: unknown, value: T): T {
   const note = (result: unknown): unknown => fulfilledWith.set(value as object, result);
-  if (call) void follow(value, note, () => {}); // a rejection reaches the generator's own `catch`
+  if (isWatched) void follow(value, note, () => {}); // a rejection reaches the generator's own `catch`
   return value;
 }
 

@@ -33,7 +33,7 @@ export interface SiteInfo {
   mask?: readonly MaskEntry[];
   messages?: Readonly<Partial<Record<LogEvent, string>>>;
   slowMs?: number;
-  ignore?: () => readonly ErrorClass[];
+  ignore?: () => ErrorClass | string | readonly (ErrorClass | string)[];
   filter?: () => ValueFilter;
   tags?: () => object;
   /** The site that logs the entering of the same function, whose call id this one shares. */

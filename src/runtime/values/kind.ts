@@ -6,6 +6,8 @@ export interface Kind {
   name: string;
   /** The built-in `Symbol.toStringTag`, such as `Map` or `Promise`. */
   tag: unknown;
+  /** The names of its class and of those above it. */
+  names: unknown[];
   isError: boolean;
   /** A Node stream: a request, a response, a socket, a file. */
   isStream: boolean;
@@ -36,6 +38,7 @@ function classify(prototype: object): Kind {
   return {
     name: typeof names[0] === "string" ? names[0] : "",
     tag: describe(prototype, Symbol.toStringTag)?.value,
+    names,
     isError: names.includes("Error"),
     isStream: !!(method("pipe") && method("on")),
     convert: method("toJSON") ?? (toString === valueAt(root, "toString") ? undefined : toString),

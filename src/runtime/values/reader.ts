@@ -1,7 +1,8 @@
 import { settings } from "../configure.js";
 import type { Snapshot, SnapshotFields } from "../record.js";
-import type { SiteInfo, Values } from "../site-info.js";
+import type { ErrorClass, SiteInfo, Values } from "../site-info.js";
 import { warnOnce } from "../warning.js";
+import { kindOf } from "./kind.js";
 import { compileMasks, extendPath, hide, visibleTail, type Mask } from "./mask.js";
 import { valueAt } from "./read.js";
 import { Copier, setField, SHARES, snapshotFields } from "./snapshot.js";
@@ -78,7 +79,9 @@ export class ValueReader {
 
   ignores(error: unknown): boolean {
     const { ignore } = this.#info;
-    return !!ignore && !!this.#option("ignore", () => ignore().some((type) => error instanceof type));
+    const matches = (type: ErrorClass | string): boolean =>
+      typeof type === "string" ? kindOf(Object(error)).names.includes(type) : error instanceof type;
+    return !!ignore && !!this.#option("ignore", () => [ignore()].flat().some(matches));
   }
 
   #fromThis(self: unknown, path: string[]): unknown {
