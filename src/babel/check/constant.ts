@@ -1,0 +1,54 @@
+import type { Scope } from "@babel/traverse";
+import * as t from "@babel/types";
+import { keyName, unwrap } from "../read/annotation.js";
+
+export type Primitive = string | number | boolean;
+
+/** The value of a literal, of simple arithmetic, or of a `const` that holds either. */
+export function primitiveOf(expression: t.Node, scope: Scope | undefined, depth = 0): Primitive | undefined {
+  const node = unwrap(expression);
+  const inner = (child: t.Node, childScope = scope): Primitive | undefined =>
+    depth < 32 ? primitiveOf(child, childScope, depth + 1) : undefined;
+  if (t.isStringLiteral(node) || t.isNumericLiteral(node) || t.isBooleanLiteral(node)) return node.value;
+  if (t.isTemplateLiteral(node)) {
+    const parts = node.expressions.map((part) => inner(part));
+    return parts.includes(undefined)
+      ? undefined
+      : node.quasis.map((quasi, index) => `${quasi.value.cooked}${parts[index] ?? ""}`).join("");
+  }
+  if (t.isUnaryExpression(node, { operator: "-" })) {
+    const value = inner(node.argument);
+    return typeof value === "number" ? -value : undefined;
+  }
+  if (t.isBinaryExpression(node)) {
+    const [left, right] = [inner(node.left), inner(node.right)];
+    if (typeof left === "string" && typeof right === "string" && node.operator === "+") return left + right;
+    if (typeof left !== "number" || typeof right !== "number") return undefined;
+    const results: Record<string, number> = {
+      "+": left + right,
+      "-": left - right,
+      "*": left * right,
+      "/": left / right,
+    };
+    return results[node.operator];
+  }
+  const binding = t.isIdentifier(node) ? scope?.getBinding(node.name) : undefined;
+  const declarator = binding?.kind === "const" ? binding.path.node : undefined;
+  const isPlainConstant = t.isVariableDeclarator(declarator) && t.isIdentifier(declarator.id);
+  return isPlainConstant && declarator.init ? inner(declarator.init, binding?.scope) : undefined;
+}
+
+/** An expression as data, with undefined for each part that is not known at compile time. */
+export function dataOf(expression: t.Node | null, scope: Scope | undefined): unknown {
+  const node = expression && unwrap(expression);
+  if (t.isArrayExpression(node)) return node.elements.map((element) => dataOf(element, scope));
+  if (!t.isObjectExpression(node)) return t.isNullLiteral(node) ? null : node ? primitiveOf(node, scope) : undefined;
+  return Object.fromEntries(
+    node.properties.flatMap((property) => {
+      const name = t.isSpreadElement(property) ? undefined : keyName(property.key, property.computed);
+      return name === undefined
+        ? []
+        : [[name, t.isObjectProperty(property) ? dataOf(property.value, scope) : undefined]];
+    }),
+  );
+}

@@ -1,0 +1,158 @@
+import * as t from "@babel/types";
+import type { AspectStep, Step } from "../plan/plan.js";
+import { realParameters } from "../read/parameters.js";
+import { thisProvider, type Target } from "../read/target.js";
+import { arrowArguments } from "./arrow-arguments.js";
+import { assign, call, copy, declare, id, member, nothing, object, statement, thunk, when } from "./build.js";
+import { withExits, type Exits } from "./exits.js";
+import type { Layer, Weaving } from "./function.js";
+import type { ModuleWriter } from "./module.js";
+import { camelCase } from "./names.js";
+import { rewrite } from "./walk.js";
+
+interface AspectLayers {
+  /** Goes before all layers. */
+  prelude: t.Statement[];
+  layer(step: AspectStep, weaving: Weaving): Layer;
+}
+
+export function aspectLayers(target: Target, module: ModuleWriter, steps: Step[]): AspectLayers {
+  const fn = target.path.node;
+  const hasAspects = steps.some((step) => step.kind === "aspect");
+  // Copied first, as an arrow's are about to be rewritten.
+  const parameters = hasAspects ? realParameters(fn).map(copy) : [];
+  const isArrow = t.isArrowFunctionExpression(fn);
+  return {
+    prelude: hasAspects && isArrow ? arrowArguments(fn, module) : [],
+    layer(step, weaving) {
+      const site = declareAspectSite(step, weaving);
+      const args = id(isArrow ? module.names.local("arguments") : "arguments");
+      return step.inClosure
+        ? closureLayer(step, site, args, parameters, weaving)
+        : inlineLayer(step, site, args, weaving);
+    },
+  };
+}
+
+/**
+ *     const _watch = _goWatchSite.before(this, arguments);
+ *     try { … } catch (_error) { _watch.throwing(_error); throw _error; } finally { … _watch.exiting(_result); }
+ */
+function inlineLayer(step: AspectStep, site: t.Expression, args: t.Identifier, weaving: Weaving): Layer {
+  const { module, target, depth } = weaving;
+  const { async, generator } = target.path.node;
+  const advice = module.names.local(camelCase(step.name), depth);
+  const run = (method: string, value?: t.Expression): t.Expression =>
+    call(member(advice, method), value ? [value] : [], step);
+  const waited = (value: t.Expression): t.Expression => (async ? t.awaitExpression(value) : value);
+  const returnsPromise = !!async && !generator;
+  // Advice may throw, so it runs outside every `try` of the user's: there is no `atReturn`.
+  const exits: Exits = {
+    guard: () => undefined,
+    returned: (result) => (returnsPromise ? run("resolving", result) : waited(run("exiting", result))),
+    replaces: returnsPromise,
+    threw: (error) =>
+      returnsPromise
+        ? [t.returnStatement(run("rejecting", id(error)))]
+        : [statement(waited(run("throwing", id(error)))), t.throwStatement(id(error))],
+  };
+  return (body) => [
+    excuseThis(declare("const", advice, call(member(site, "before"), [selfOf(target), args], step)), weaving),
+    ...(async ? [module.uncounted(when(member(advice, "pending"), t.awaitExpression(member(advice, "pending"))))] : []),
+    ...withExits(body, exits, weaving),
+  ];
+}
+
+/**
+ * The function keeps its parameters, and an arrow keeps `this`, `super` and private names working in the body.
+ * The last argument binds the parameters again, for `proceed(args)`.
+ *
+ *     go({ a }) { body }    ->    go({ a }) { return _site.around(this, arguments, [a], (a) => { body }, ({ a }) => [a]); }
+ */
+function closureLayer(
+  step: AspectStep,
+  site: t.Expression,
+  args: t.Identifier,
+  parameters: t.FunctionParameter[],
+  weaving: Weaving,
+): Layer {
+  const { module, target } = weaving;
+  const names = (): t.Identifier[] => target.parameters.map(({ name }) => id(name));
+  const isSimple = parameters.length === target.parameters.length && parameters.every((node) => t.isIdentifier(node));
+  return (body) => {
+    const block = t.blockStatement(body);
+    const ownArguments = module.names.local("arguments");
+    const closure = t.arrowFunctionExpression(names(), block, target.path.node.async);
+    if (renameArguments(block, args.name, ownArguments)) closure.params.push(id(ownArguments));
+    const bind = isSimple ? [] : [t.arrowFunctionExpression(parameters.map(undecorated), t.arrayExpression(names()))];
+    const result = call(
+      member(site, "around"),
+      [selfOf(target), args, t.arrayExpression(names()), closure, ...bind],
+      step,
+    );
+    return [excuseThis(target.kind === "setter" ? statement(result) : t.returnStatement(result), weaving)];
+  };
+}
+
+/** Makes the body read the arguments that `proceed` was given. Returns whether it reads any. */
+function renameArguments(block: t.BlockStatement, from: string, to: string): boolean {
+  let found = false;
+  const rename = (node: t.Node, parent: t.Node): t.Node => {
+    if (!t.isIdentifier(node, { name: from }) || !t.isReferenced(node, parent)) return node;
+    found = true;
+    if (t.isObjectProperty(parent)) parent.shorthand = false;
+    return { ...node, name: to };
+  };
+  // An arrow target's list has our own name, which a woven arrow inside it declares for itself.
+  rewrite(block, rename, from !== to);
+  return found;
+}
+
+function undecorated(parameter: t.FunctionParameter): t.FunctionParameter {
+  const node = copy(parameter);
+  for (const part of [node, t.isAssignmentPattern(node) ? node.left : node])
+    if ("decorators" in part) part.decorators = null;
+  return node;
+}
+
+function selfOf(target: Target): t.Expression {
+  if (target.thisMayBeUnset) return thunk(t.thisExpression());
+  return thisProvider(target.path) ? t.thisExpression() : nothing();
+}
+
+function excuseThis(node: t.Statement, { module, target }: Weaving): t.Statement {
+  return target.className ? node : module.unchecked(node, "this may have no type");
+}
+
+/**
+ * A function that may run before its module does makes its site on first use. Logging may skip such a call,
+ * but a permission check may not.
+ */
+function declareAspectSite(step: AspectStep, { module, target }: Weaving): t.Expression {
+  const { className, method, path } = target;
+  const aspect = "from" in step.reference ? id(module.import(step.name, step.reference.from)) : copy(step.reference);
+  const info = object({
+    className: className !== undefined && t.stringLiteral(className),
+    method: t.stringLiteral(method),
+    options: step.options && thunk(copy(step.options)),
+    async: !!path.node.async && t.booleanLiteral(true),
+    lazyThis: target.thisMayBeUnset && t.booleanLiteral(true),
+  });
+  const make = call(module.import("aspectSite"), [thunk(aspect), info], step);
+  const base = `${camelCase(method)}${step.name.replace(/[^\w$]/g, "")}Site`;
+  const name = module.names.unique(base);
+  if (step.home || !module.mayRunEarly(target)) {
+    module.hoist(declare("const", name, make), step.home);
+    return id(name);
+  }
+  const getter = module.names.unique(camelCase(`get ${base}`));
+  const type = t.tsTypeReference(
+    id("ReturnType"),
+    t.tsTypeParameterInstantiation([t.tsTypeQuery(id(module.import("aspectSite")))]),
+  );
+  const variable = Object.assign(id(name), module.typed && { typeAnnotation: t.tsTypeAnnotation(type) });
+  const body = t.blockStatement([t.returnStatement(t.logicalExpression("||", id(name), assign(name, make)))]);
+  module.hoist(declare("var", variable));
+  module.hoist(module.uncounted(t.functionDeclaration(id(getter), [], body)));
+  return call(getter, []);
+}

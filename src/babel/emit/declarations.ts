@@ -1,0 +1,39 @@
+import * as t from "@babel/types";
+import type { Target } from "../read/target.js";
+import { declare } from "./build.js";
+import { walkStatements } from "./walk.js";
+
+/**
+ * At the top of a function, a function declaration is a `var`. Moved into our `try`, it is a `let`. Where that
+ * would show, because its name is declared again or an `eval` might do so, it is written as the `var` it was:
+ *
+ *     var pick; pick(); function pick() {}    ->    var pick = function () {}; var pick; pick();
+ */
+export function keepFunctionScoping(body: t.Statement[], target: Target): t.Statement[] {
+  if (!body.some(declaredFunction)) return body;
+  const counts = new Map([...target.parameters.map(({ name }) => name), "arguments"].map((name) => [name, 1]));
+  const count = (name: string): unknown => counts.set(name, (counts.get(name) ?? 0) + 1);
+  walkStatements(body, (node) => {
+    const declaration = t.isForStatement(node) ? node.init : t.isForXStatement(node) ? node.left : node;
+    if (t.isFunctionDeclaration(node) && node.id) count(node.id.name);
+    else if (t.isVariableDeclaration(declaration, { kind: "var" }))
+      Object.keys(t.getBindingIdentifiers(declaration)).forEach(count);
+  });
+  const mayEval = target.path.scope.hasGlobal("eval") && !target.path.get("body").isInStrictMode();
+  const isAtRisk = (name = ""): boolean => mayEval || (counts.get(name) ?? 0) > 1;
+
+  const hoisted: t.Statement[] = [];
+  const rest = body.filter((node) => {
+    if (t.isTSDeclareFunction(node)) return !isAtRisk(node.id?.name);
+    const fn = declaredFunction(node);
+    if (!fn?.id || !isAtRisk(fn.id.name)) return true;
+    // It takes its name from the variable. A name of its own would hide that variable from its body.
+    hoisted.push(declare("var", fn.id, { ...fn, type: "FunctionExpression", id: null }));
+    return false;
+  });
+  return [...hoisted, ...rest];
+}
+
+function declaredFunction(node: t.Statement): t.FunctionDeclaration | undefined {
+  return t.isLabeledStatement(node) ? declaredFunction(node.body) : t.isFunctionDeclaration(node) ? node : undefined;
+}

@@ -1,0 +1,206 @@
+/* The one place that finds where a call ends, for logging and aspects alike. */
+import * as t from "@babel/types";
+import type { Placed } from "../compile-error.js";
+import { unwrap } from "../read/annotation.js";
+import { and, assign, call, declare, id, nothing, statement, when } from "./build.js";
+import type { Weaving } from "./function.js";
+import { mayComplete, replaceReturns, walkStatements } from "./walk.js";
+
+/** What to do as a call ends. */
+export interface Exits {
+  /** Truthy when this call is watched; undefined if every call is. */
+  guard(): t.Expression | undefined;
+  /** Reports a result. */
+  returned(result: t.Expression | undefined, place: Placed): t.Expression;
+  /** Whether `returned` gives what is then returned in the result's place, as it does for a promise. */
+  replaces: boolean;
+  /** The statements of the `catch`, which must leave it. */
+  threw(error: string): t.Statement[];
+  /**
+   * Set when `returned` never throws and names no variable of the user's, so that it can stand at a `return`.
+   * It gives the same report as one expression that passes the result on, guard included.
+   */
+  atReturn?(result: t.Expression, place: Placed): t.Expression;
+}
+
+export function withExits(body: t.Statement[], exits: Exits, weaving: Weaving): t.Statement[] {
+  const isDirect = exits.atReturn && !weaving.target.path.node.generator && returnsAreFinal(body);
+  return isDirect ? reportAtReturns(body, exits, weaving) : reportInFinally(body, exits, weaving);
+}
+
+/** `try { body } catch (_error) { … }` */
+export function withCatch(body: t.Statement[], threw: Exits["threw"], { module }: Weaving): t.TryStatement {
+  const error = module.names.local("error");
+  const handler = threw(error).map((node) => module.uncounted(node));
+  return t.tryStatement(t.blockStatement(body), t.catchClause(id(error), t.blockStatement(handler)));
+}
+
+/** False if code can run after a `return`: a `finally`, an iterator's `return`, or the disposal of a `using`. */
+function returnsAreFinal(body: t.Statement[]): boolean {
+  let final = true;
+  walkStatements(body, (node, around) => {
+    const declaration = t.isForStatement(node) ? node.init : node;
+    if (t.isVariableDeclaration(declaration) && declaration.kind.endsWith("using")) final = false;
+    if (node.type !== "ReturnStatement") return;
+    if (around.some((outer) => outer.type === "ForOfStatement" || (outer.type === "TryStatement" && outer.finalizer)))
+      final = false;
+  });
+  return final;
+}
+
+/**
+ *     return total(order);    ->    const _result = total(order);
+ *                                   if (_call) _call.exiting(_result);
+ *                                   return _result;
+ */
+function reportAtReturns(body: t.Statement[], exits: Exits, weaving: Weaving): t.Statement[] {
+  const { module, depth } = weaving;
+  const result = module.names.local("result", depth);
+  const report = (value: t.Expression | undefined, place: Placed): t.Statement =>
+    module.uncounted(when(exits.guard(), exits.returned(value, place)));
+  const completes = mayComplete(body);
+
+  const woven = replaceReturns(body, (node, endsBlock) => {
+    const value = node.argument;
+    if (!value || isPrimitiveLiteral(value))
+      return withCommentsOf(node, [report(value ? { ...value, ...NO_COMMENTS } : undefined, node), node]);
+    if (module.typed && needsContext(value) && exits.atReturn) {
+      node.argument = exits.atReturn(value, node);
+      return [node];
+    }
+    node.argument = id(result);
+    const statements = withCommentsOf(node, [
+      declare(exits.replaces ? "let" : "const", result, unnamed(value)),
+      exits.replaces
+        ? module.uncounted(when(exits.guard(), assign(result, exits.returned(id(result), node))))
+        : report(id(result), node),
+      node,
+    ]);
+    return endsBlock ? statements : [t.blockStatement(statements)];
+  });
+  if (completes) woven.push(report(undefined, endOf(weaving)));
+  return [withCatch(woven, exits.threw, weaving)];
+}
+
+/**
+ *     let _result, _threw = false;
+ *     try { … return _result = total(order); … }
+ *     catch (_error) { _threw = true; … }
+ *     finally { if (!_threw && _call) _call.exiting(_result); }
+ */
+function reportInFinally(body: t.Statement[], exits: Exits, weaving: Weaving): t.Statement[] {
+  const { module, depth, target } = weaving;
+  const { async, generator } = target.path.node;
+  const result = module.names.local("result", depth);
+  const threw = module.names.local("threw", depth);
+  const forget = (): t.Statement => module.uncounted(statement(assign(result, nothing())));
+  const returns = protectPendingResults(body, result, weaving);
+  const completes = mayComplete(body);
+
+  const woven = replaceReturns(body, (node) => {
+    let value = node.argument;
+    if (!value) return withCommentsOf(node, [forget(), node]);
+    if (async && generator) value = call(module.import("awaiting"), [exits.guard() ?? t.booleanLiteral(true), value]);
+    node.argument =
+      module.typed && needsContext(value)
+        ? call(module.import("first"), [
+            call(module.import("hold"), [value]),
+            assign(result, call(module.import("release"), [])),
+          ])
+        : assign(result, unnamed(value));
+    return [node];
+  });
+  // A `return` may have been cancelled on the way here.
+  if (returns && completes) woven.push(forget());
+
+  const outcome = async && generator ? call(module.import("awaited"), [id(result)]) : id(result);
+  const report = exits.returned(outcome, endOf(weaving));
+  const passOn = t.returnStatement(module.typed ? t.tsAsExpression(report, t.tsNeverKeyword()) : report);
+  const attempt = withCatch(
+    woven,
+    (error) => [statement(assign(threw, t.booleanLiteral(true))), ...exits.threw(error)],
+    weaving,
+  );
+  const test = and(exits.guard(), t.unaryExpression("!", id(threw)));
+  attempt.finalizer = t.blockStatement([module.uncounted(when(test, exits.replaces ? passOn : report))]);
+  const variable = Object.assign(
+    id(result),
+    module.typed && { typeAnnotation: t.tsTypeAnnotation(t.tsUnknownKeyword()) },
+  );
+  return [declare("let", variable), declare("let", threw, t.booleanLiteral(false)), attempt];
+}
+
+/**
+ * While a `finally` runs, an earlier `return` waits. The block may return something else and cancel that again,
+ * or yield and never come back. So the waiting result is set aside, and put back if the block ends normally.
+ *
+ * @returns Whether the body has any `return`.
+ */
+function protectPendingResults(body: t.Statement[], result: string, { module, depth, target }: Weaving): boolean {
+  const finalizers = new Set<t.BlockStatement>();
+  let returns = false;
+  walkStatements(body, (node, around) => {
+    if (node.type !== "ReturnStatement") return;
+    returns = true;
+    around.forEach((outer, index) => {
+      if (outer.type !== "TryStatement" || !outer.finalizer) return;
+      if (target.path.node.generator || around[index + 1] === outer.finalizer) finalizers.add(outer.finalizer);
+    });
+  });
+  const pending = module.names.local("pending", depth);
+  for (const block of finalizers) {
+    const restore = mayComplete(block.body) ? [module.uncounted(statement(assign(result, id(pending))))] : [];
+    const setAside = restore.length ? [declare("const", pending, id(result))] : [];
+    // A block of its own, so that a `using` in it is disposed of before the result is put back.
+    block.body = [...setAside, statement(assign(result, nothing())), t.blockStatement(block.body), ...restore];
+  }
+  return returns;
+}
+
+const NO_COMMENTS = { leadingComments: null, trailingComments: null };
+
+/** The comments above a `return` go above what replaces it. */
+function withCommentsOf(node: t.ReturnStatement, statements: t.Statement[]): t.Statement[] {
+  const [first] = statements;
+  if (first && node.leadingComments) {
+    first.leadingComments = [...node.leadingComments, ...(first.leadingComments ?? [])];
+    node.leadingComments = null;
+  }
+  return statements;
+}
+
+function endOf({ target }: Weaving): Placed {
+  const { loc } = target.path.node;
+  return { loc: loc && { ...loc, start: { ...loc.end, column: Math.max(loc.end.column - 1, 0) } } };
+}
+
+function isPrimitiveLiteral(node: t.Expression): boolean {
+  return (
+    node.type === "NumericLiteral" ||
+    node.type === "BooleanLiteral" ||
+    node.type === "NullLiteral" ||
+    (node.type === "StringLiteral" && node.value.length < 40)
+  );
+}
+
+/** `_result = () => {}` would name the function. `_result = (void 0, () => {})` does not. */
+function unnamed(value: t.Expression): t.Expression {
+  const node = unwrap(value);
+  const isAnonymous =
+    t.isArrowFunctionExpression(node) || ((t.isFunctionExpression(node) || t.isClassExpression(node)) && !node.id);
+  return isAnonymous ? t.sequenceExpression([nothing(), value]) : value;
+}
+
+/** Whether TypeScript may give the expression another type when it is not directly returned. */
+function needsContext(value: t.Expression): boolean {
+  const plain = [
+    "Identifier",
+    "ThisExpression",
+    "MemberExpression",
+    "OptionalMemberExpression",
+    "BinaryExpression",
+    "UnaryExpression",
+    "UpdateExpression",
+  ];
+  return !plain.includes(value.type) && !isPrimitiveLiteral(value);
+}

@@ -1,0 +1,46 @@
+import * as t from "@babel/types";
+import type { LogStep } from "../plan/plan.js";
+import { rootOf } from "../plan/values.js";
+import { call, copy, declare, id, member, object, thunk } from "./build.js";
+import type { Weaving } from "./function.js";
+import { camelCase } from "./names.js";
+
+/**
+ * Declares a step's site, and gives its name. What has its default value is left out.
+ *
+ *     const _placeSite = _ordersLogger.method("place", { args: ["order"], file: "src/orders.ts", line: 4 });
+ */
+export function declareSite(step: LogStep, joins: string | undefined, { module, target }: Weaving): string {
+  const { className, method, line } = target;
+  const { values, messageValues, events, messages, mask, ignore, filter, tags, home } = step;
+  const loggerName = step.logger ?? className ?? module.name;
+  const logger = module.logger(loggerName, loggerName === className, home);
+  const roots = [...values, ...messageValues].map(rootOf);
+  const sources = target.parameters.flatMap(({ name, source }) =>
+    source && roots.includes(name) ? [[name, source]] : [],
+  );
+  const info = object({
+    args: values.length > 0 && t.valueToNode(values),
+    messageArgs: messageValues.length > 0 && t.valueToNode(messageValues),
+    sources: sources.length > 0 && t.valueToNode(Object.fromEntries(sources) as Record<string, string>),
+    lazyThis: target.thisMayBeUnset && roots.includes("this") && t.booleanLiteral(true),
+    className: loggerName !== className && (className ? module.className(className, home) : t.nullLiteral()),
+    level: step.level !== "debug" && t.stringLiteral(step.level),
+    events: events.length < 3 && t.valueToNode(events),
+    result: !step.result && t.booleanLiteral(false),
+    mask: mask.length > 0 && t.valueToNode(mask),
+    messages: Object.keys(messages).length > 0 && t.valueToNode(messages),
+    slowMs: step.slowMs !== undefined && t.numericLiteral(step.slowMs),
+    ignore: ignore && thunk(copy(ignore)),
+    filter: filter && thunk(copy(filter)),
+    tags:
+      tags[0] &&
+      thunk(tags.length > 1 ? t.objectExpression(tags.map((set) => t.spreadElement(copy(set)))) : copy(tags[0])),
+    joins: joins !== undefined && id(joins),
+    file: t.stringLiteral(module.file),
+    line: t.numericLiteral(line),
+  });
+  const name = module.names.unique(`${camelCase(method)}${step.name === "LogThrowing" ? "Throwing" : ""}Site`);
+  module.hoist(declare("const", name, call(member(logger, "method"), [t.stringLiteral(method), info], step)), home);
+  return name;
+}

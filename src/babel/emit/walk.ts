@@ -1,0 +1,95 @@
+/* Walks over one function's own code. They use no paths, which would make weaving a large class quadratic. */
+import * as t from "@babel/types";
+
+/** For each kind of statement, the fields that hold further statements. */
+const INNER: Partial<Record<t.Node["type"], string[]>> = {
+  BlockStatement: ["body"],
+  IfStatement: ["consequent", "alternate"],
+  ForStatement: ["body"],
+  ForInStatement: ["body"],
+  ForOfStatement: ["body"],
+  WhileStatement: ["body"],
+  DoWhileStatement: ["body"],
+  LabeledStatement: ["body"],
+  WithStatement: ["body"],
+  SwitchStatement: ["cases"],
+  SwitchCase: ["consequent"],
+  TryStatement: ["block", "handler", "finalizer"],
+  CatchClause: ["body"],
+};
+
+type Fields = Record<string, t.Node | (t.Node | null)[] | null | undefined>;
+
+/** Visits each statement with those that it is in, outermost first. */
+export function walkStatements(
+  body: t.Node[],
+  visit: (node: t.Node, around: t.Node[]) => void,
+  around: t.Node[] = [],
+): void {
+  for (const node of body) {
+    visit(node, around);
+    const keys = INNER[node.type];
+    if (!keys) continue;
+    around.push(node);
+    for (const key of keys) {
+      const inner = (node as unknown as Fields)[key];
+      if (inner) walkStatements(Array.isArray(inner) ? (inner as t.Node[]) : [inner], visit, around);
+    }
+    around.pop();
+  }
+}
+
+/** `endsBlock` is true for at most one `return` of each scope, whose replacement can then declare a variable there. */
+type Replace = (node: t.ReturnStatement, endsBlock: boolean) => t.Statement[];
+
+/** Puts statements in the place of each `return`. */
+export function replaceReturns(body: t.Statement[], replace: Replace, isScope = true): t.Statement[] {
+  return body.flatMap((node, index) => {
+    if (node.type === "ReturnStatement") return replace(node, isScope && index === body.length - 1);
+    const fields = node as unknown as Record<string, t.Statement | t.Statement[] | null>;
+    for (const key of INNER[node.type] ?? []) {
+      const inner = fields[key];
+      if (Array.isArray(inner)) fields[key] = replaceReturns(inner, replace, node.type === "BlockStatement");
+      else if (inner) fields[key] = asOne(replaceReturns([inner], replace));
+    }
+    return node;
+  });
+}
+
+function asOne(statements: t.Statement[]): t.Statement {
+  return statements.length === 1 && statements[0] ? statements[0] : t.blockStatement(statements);
+}
+
+/**
+ * Rewrites every node from the leaves up. It stays out of other functions and of class fields, apart from their
+ * computed keys and decorators, and enters arrows only when `intoArrows` is set.
+ */
+export function rewrite(node: t.Node, change: (node: t.Node, parent: t.Node) => t.Node, intoArrows = false): void {
+  const isForeign =
+    (t.isFunction(node) && !(intoArrows && t.isArrowFunctionExpression(node))) ||
+    t.isStaticBlock(node) ||
+    (t.isProperty(node) && !t.isObjectProperty(node));
+  const fields = node as unknown as Fields;
+  const visit = (child: t.Node): t.Node => {
+    rewrite(child, change, intoArrows);
+    return change(child, node);
+  };
+  for (const key of isForeign ? ["decorators", "key"] : (t.VISITOR_KEYS[node.type] ?? [])) {
+    const inner = fields[key];
+    if (Array.isArray(inner)) fields[key] = inner.map((child) => child && visit(child));
+    else if (inner) fields[key] = visit(inner);
+  }
+}
+
+/** False only when the statements surely leave by `return` or `throw`, or by a jump out of them. */
+export function mayComplete(body: t.Statement[]): boolean {
+  return body.every((node) => {
+    if (node.type === "ReturnStatement" || node.type === "ThrowStatement") return false;
+    if (node.type === "BlockStatement") return mayComplete(node.body);
+    if (node.type === "IfStatement")
+      return !node.alternate || mayComplete([node.consequent]) || mayComplete([node.alternate]);
+    if (node.type !== "TryStatement") return true;
+    const handled = !!node.handler && mayComplete(node.handler.body.body);
+    return (handled || mayComplete(node.block.body)) && mayComplete(node.finalizer?.body ?? []);
+  });
+}

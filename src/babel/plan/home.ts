@@ -1,0 +1,68 @@
+import type { NodePath } from "@babel/traverse";
+import * as t from "@babel/types";
+import { CompileError } from "../compile-error.js";
+import type { Annotation } from "../read/annotation.js";
+import type { Target } from "../read/target.js";
+import type { Home } from "./plan.js";
+
+/** Where a site must be declared for these expressions to mean what they do in the annotation. */
+export function findHome(expressions: (t.Expression | undefined)[], annotation: Annotation, target: Target): Home {
+  const names = expressions.flatMap((expression) => (expression ? freeNames(expression) : []));
+  if (!names.length) return undefined;
+  const place = target.path.parentPath;
+  const block = place.find(({ node }) => t.isBlock(node) || t.isStaticBlock(node));
+  let isLocal = false;
+  for (const identifier of names) {
+    const declarer = declarerOf(identifier.name, place);
+    // The compiler checks the names in a decorator. Nothing else checks those in a comment or a rule.
+    if (
+      !declarer &&
+      !annotation.callee &&
+      !(identifier.name in globalThis) &&
+      !place.scope.hasGlobal(identifier.name)
+    ) {
+      throw new CompileError(identifier, `${identifier.name} is not declared here.`, "Import it, or correct the name.");
+    }
+    if (!declarer || declarer.isProgram()) continue;
+    if (!block || declarerOf(identifier.name, block) !== declarer) {
+      throw new CompileError(
+        identifier,
+        `${identifier.name} is out of reach of this annotation's options.`,
+        "Declare it at the top of the module, or in a block around the function.",
+      );
+    }
+    isLocal = true;
+  }
+  const node = block?.node;
+  return isLocal && (t.isBlockStatement(node) || t.isStaticBlock(node) || t.isTSModuleBlock(node)) ? node : undefined;
+}
+
+/** The scope that declares a name as seen from `path`. Babel's own scopes leave enums and namespaces out. */
+export function declarerOf(name: string, path: NodePath): NodePath | undefined {
+  const bound = path.scope.getBinding(name)?.scope.path;
+  const declares = (statement: t.Node): boolean => {
+    const node = t.isExportNamedDeclaration(statement) ? statement.declaration : statement;
+    return (
+      (t.isTSEnumDeclaration(node) || t.isTSModuleDeclaration(node) || t.isTSImportEqualsDeclaration(node)) &&
+      t.isIdentifier(node.id, { name })
+    );
+  };
+  return (
+    path.find((outer) => outer === bound || (t.isBlock(outer.node) && outer.node.body.some(declares))) ?? undefined
+  );
+}
+
+/** The variables that an expression reads and does not declare. */
+function freeNames(expression: t.Expression): t.Identifier[] {
+  const read: t.Identifier[] = [];
+  const declared = new Set(["arguments"]);
+  t.traverse(expression, (node, ancestors) => {
+    if (t.isFunction(node) || t.isDeclaration(node) || t.isCatchClause(node) || t.isClassExpression(node)) {
+      for (const name of Object.keys(t.getBindingIdentifiers(node))) declared.add(name);
+    }
+    if (!t.isIdentifier(node) || ancestors.some((ancestor) => t.isTSType(ancestor.node))) return;
+    const [grandparent, parent] = [ancestors.at(-2)?.node, ancestors.at(-1)?.node];
+    if (!parent || t.isReferenced(node, parent, grandparent)) read.push(node);
+  });
+  return read.filter(({ name }) => !declared.has(name));
+}

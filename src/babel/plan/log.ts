@@ -1,0 +1,101 @@
+import { passes, type Threshold } from "../../runtime/level.js";
+import { LOG_EVENTS } from "../annotation-names.js";
+import type { CheckedLog } from "../check/annotation.js";
+import type { OptionLayer } from "../check/log-options.js";
+import { CompileError } from "../compile-error.js";
+import type { Annotation } from "../read/annotation.js";
+import type { Target } from "../read/target.js";
+import { lenient, type Judge } from "./coverage.js";
+import { findHome } from "./home.js";
+import { planMessages } from "./messages.js";
+import type { LogStep } from "./plan.js";
+import { valueError } from "./values.js";
+
+interface Surroundings {
+  defaults: OptionLayer;
+  /** The names that `LogValue` adds. */
+  extra: string[];
+  judge: Judge;
+}
+
+/** An annotation's own option beats its profile's, which beats the defaults. Masks and tags add up. */
+export function planLog(
+  { name, layers: given }: CheckedLog,
+  annotation: Annotation,
+  target: Target,
+  around: Surroundings,
+): LogStep {
+  const isThrowing = name === "LogThrowing";
+  const layers = [...given, around.defaults];
+  const judged = layers.map((layer): [OptionLayer, Judge] => [
+    layer,
+    layer === around.defaults ? lenient : around.judge,
+  ]);
+  const option = <K extends keyof OptionLayer>(key: K, among = layers): OptionLayer[K] =>
+    among.find((layer) => layer[key])?.[key];
+
+  const facts = {
+    name,
+    // A default level is meant for the chatter, and must not quieten errors.
+    level: option("level", isThrowing ? given : layers)?.value ?? (isThrowing ? "error" : "debug"),
+    events: [...LOG_EVENTS[name]],
+    result: option("result")?.value ?? true,
+    slowMs: isThrowing ? undefined : option("slowMs")?.value,
+  } satisfies Partial<LogStep>;
+
+  const [{ value: names = [] } = {}, judge = lenient] = judged.find(([layer]) => layer.value) ?? [];
+  const onEntering = LOG_EVENTS[name][0] === "entering";
+  const named = names.flatMap((value) => {
+    if (value.value === "*") return target.parameters.map((parameter) => parameter.name);
+    return judge(value.value, valueError(value, target, onEntering)) ? value.value : [];
+  });
+  const values = [...new Set([...named, ...around.extra])];
+  const templates = [...planMessages(judged, facts, target)];
+
+  const { async, generator } = target.path.node;
+  const settle = option("settle");
+  const cannotSettle = generator || target.kind === "constructor" || target.kind === "setter";
+  if (settle?.value && settle === given[0]?.settle) {
+    const error = cannotSettle
+      ? new CompileError(settle, `${target.method} cannot return a promise to settle.`, "Remove settle.")
+      : undefined;
+    around.judge("settle", error);
+  }
+
+  const ignore = name === "LogEntering" ? undefined : option("ignore");
+  const filter = option("filter");
+  const tags = layers.flatMap((layer) => layer.tags ?? []).reverse();
+  return {
+    kind: "log",
+    ...facts,
+    values,
+    messageValues: [...new Set(templates.flatMap(([, template]) => template.values))].filter(
+      (value) => !values.includes(value),
+    ),
+    messages: Object.fromEntries(templates.map(([event, template]) => [event, template.value])),
+    mask: layers.flatMap((layer) => layer.mask ?? []),
+    ignore,
+    filter,
+    tags,
+    logger: option("logger")?.value,
+    settle: !!settle?.value && !async && !cannotSettle,
+    home: findHome([ignore, filter, ...tags], annotation, target),
+  };
+}
+
+/** What is left of a step under `minLevel`. Slow records are at warn, whatever the annotation's level. */
+export function stripQuiet(step: LogStep, minLevel: Threshold): LogStep | undefined {
+  const slowMs = passes("warn", minLevel) ? step.slowMs : undefined;
+  if (passes(step.level, minLevel)) return { ...step, slowMs };
+  if (slowMs === undefined) return undefined;
+  const { slow } = step.messages;
+  return {
+    ...step,
+    events: [],
+    values: [],
+    messageValues: [],
+    messages: slow ? { slow } : {},
+    ignore: undefined,
+    filter: undefined,
+  };
+}

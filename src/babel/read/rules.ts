@@ -1,0 +1,94 @@
+import { parseExpression } from "@babel/parser";
+import * as t from "@babel/types";
+import { dirname, isAbsolute, sep } from "node:path";
+import { fileURLToPath } from "node:url";
+import picomatch from "picomatch";
+import { namePattern } from "../../runtime/pattern.js";
+import { checkAnnotation } from "../check/annotation.js";
+import { CompileError, suggest } from "../compile-error.js";
+import { fail, fields, ofKind } from "../option-checks.js";
+import type { CheckedOptions } from "../options.js";
+import { projectPath } from "../paths.js";
+import { keyName, splitCall, type Annotation } from "./annotation.js";
+import type { Target } from "./target.js";
+
+export interface Rule {
+  annotation: Annotation;
+  coversFile(relative: string, absolute: string): boolean;
+  covers(target: Target): boolean;
+}
+
+export function checkRule(given: unknown, where: string, options: CheckedOptions): Rule {
+  const rule = fields(given, where, ["files", "match", "annotation"]);
+  const strings = (key: string): string[] | undefined =>
+    rule[key] === undefined ? undefined : [rule[key]].flat().map((item) => ofKind(item, "string", `${where}.${key}`));
+  const annotation = parseAnnotation(ofKind(rule.annotation, "string", `${where}.annotation`), where, options);
+  const patterns = strings("match") ?? ["*"];
+  const matchers = patterns.map((pattern) => namePattern(pattern));
+  // An aspect meant for a class's methods would be a surprise on its constructor.
+  const skipsConstructors =
+    options.aspects.has(annotation.name) && !patterns.some((pattern) => pattern.endsWith("constructor"));
+  const globs = strings("files");
+  return {
+    annotation,
+    coversFile: globs ? fileMatcher(globs) : () => true,
+    covers({ owner, method, kind }) {
+      if (skipsConstructors && kind === "constructor") return false;
+      return matchers.some(
+        (matcher) => matcher.test(method) || (owner !== undefined && matcher.test(`${owner}.${method}`)),
+      );
+    },
+  };
+}
+
+function parseAnnotation(text: string, where: string, options: CheckedOptions): Annotation {
+  let call: t.Node;
+  try {
+    call = parseExpression(text.trim().replace(/^@/, ""), { plugins: ["typescript"] });
+  } catch {
+    fail(`${where}.annotation does not parse: ${text}. Write it as in the source, such as LogEntering("*").`);
+  }
+  const { callee, args } = splitCall(call);
+  const name = keyName(callee) ?? text;
+  const names = options.names.filter((known) => known !== "LogValue");
+  if (!names.includes(name))
+    fail(`${where}.annotation: "${name}" is not an annotation for a rule. ${suggest(name, names)}`);
+  const annotation: Annotation = { name, args, scope: undefined, origin: `In the rule ${where}` };
+  try {
+    checkAnnotation(annotation, options);
+  } catch (error) {
+    if (error instanceof CompileError) fail(`${where}.annotation: ${error.message}`);
+    throw error;
+  }
+  // These places are in the rule's text, and would point at some unrelated line of each file.
+  t.traverseFast(call, (node) => void (node.loc = node.start = node.end = undefined));
+  return annotation;
+}
+
+function fileMatcher(globs: string[]): Rule["coversFile"] {
+  // A backslash is a Windows separator, unless it escapes a bracket, as in app/\[id\]/page.tsx.
+  const normal = globs.map((glob) => glob.replace(/\\(?![[\]()])/g, "/"));
+  const isNegated = (glob: string): boolean => /^!(?!\()/.test(glob);
+  const matches = (list: string[]): Rule["coversFile"] => {
+    // A folder stands for all that is in it.
+    const tests = list.map(
+      (glob) => [isAbsolute(glob), picomatch([glob, `${glob.replace(/\/$/, "")}/**`], { dot: true })] as const,
+    );
+    return (relative, absolute) => tests.some(([isWhole, test]) => test(isWhole ? absolute : relative));
+  };
+  const wanted = normal.filter((glob) => !isNegated(glob));
+  const included = wanted.length ? matches(wanted) : () => true;
+  const excluded = matches(normal.filter(isNegated).map((glob) => glob.slice(1)));
+  return (relative, absolute) => included(relative, absolute) && !excluded(relative, absolute);
+}
+
+const OWN_FOLDER = dirname(fileURLToPath(import.meta.url));
+
+/** The rules that cover a file. None covers the runtime, which would then call itself. */
+export function rulesFor(options: CheckedOptions, filename: string | undefined, root: string): Rule[] {
+  if (!options.rules.length) return options.rules;
+  if (filename && dirname(filename) === OWN_FOLDER) return [];
+  const relative = projectPath(filename, root);
+  const absolute = (filename ?? "").split(sep).join("/");
+  return options.rules.filter((rule) => rule.coversFile(relative, absolute));
+}

@@ -1,0 +1,19 @@
+import type { NodePath } from "@babel/traverse";
+import * as t from "@babel/types";
+import { keyName } from "./annotation.js";
+
+/**
+ * Whether a call is one that the plugin emits, even after it was compiled to CommonJS. Annotations are
+ * erased as they are woven, but a rule would match the output again.
+ */
+export function isWovenCall({ node, parent }: NodePath<t.CallExpression>): boolean {
+  const callee = t.isSequenceExpression(node.callee) ? node.callee.expressions.at(-1) : node.callee;
+  const name = t.isMemberExpression(callee) ? keyName(callee.property, callee.computed) : callee && keyName(callee);
+  if (!name || !/^(method|_?(aspectSite|enterTrace)\d*)$/.test(name)) return false;
+  const variable = t.isVariableDeclarator(parent)
+    ? parent.id
+    : t.isAssignmentExpression(parent)
+      ? parent.left
+      : undefined;
+  return t.isIdentifier(variable) && /^_(.*Site|trace)\d*$/.test(variable.name);
+}
