@@ -1,5 +1,9 @@
-// The sinks that need no other package. Like the runtime, they load in browsers and workers.
+// The sinks that import no other package. Like the runtime, they load in browsers and workers.
 
+export type { LoggerSource } from "./by-name.js";
+export { debugSink, type Debugger } from "./debug.js";
+export { jsonSink, type JsonSinkOptions, type TextStream } from "./json.js";
+export { loggerSink, type TextLogger } from "./logger.js";
 export type { SummaryOptions } from "./summary/output.js";
 export { statsSink, type StatsRow, type StatsSink } from "./summary/stats.js";
 export { treeSink, type TreeSink } from "./summary/tree.js";

@@ -1,6 +1,9 @@
 import { execFileSync } from "node:child_process";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { configure, enterCall, getLogger } from "log-weaver";
-import { afterEach, vi } from "vitest";
+import { afterEach, onTestFinished, vi } from "vitest";
 
 afterEach(() => {
   configure({ sinks: [] });
@@ -38,4 +41,18 @@ export function stopClock() {
 export function runModule(source, { flags = [], ...options } = {}) {
   const command = [...flags, "--input-type=module", "-e", source];
   return execFileSync(process.execPath, command, { encoding: "utf8", cwd: import.meta.dirname, ...options });
+}
+
+/** The path for a file that lasts as long as the test. */
+export function temporaryFile(name) {
+  const folder = mkdtempSync(join(tmpdir(), "log-weaver-"));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  return join(folder, name);
+}
+
+/** Collects what log-weaver reports of its own faults. */
+export function catchWarnings() {
+  const warnings = [];
+  vi.spyOn(console, "warn").mockImplementation((text) => warnings.push(text));
+  return warnings;
 }

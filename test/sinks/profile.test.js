@@ -1,15 +1,13 @@
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { configure, flush } from "log-weaver";
 import { profileSink } from "log-weaver/profile";
-import { afterAll, expect, onTestFinished, test } from "vitest";
-import { begin, runModule, site } from "./calls.js";
+import { beforeEach, expect, onTestFinished, test } from "vitest";
+import { begin, runModule, site, temporaryFile } from "./calls.js";
 
-const folder = mkdtempSync(join(tmpdir(), "log-weaver-profile-"));
-const file = join(folder, "profile.json");
-afterAll(() => rmSync(folder, { recursive: true }));
+let file;
+beforeEach(() => void (file = temporaryFile("profile.json")));
 
 const place = site("Orders.place", { args: ["id"] });
 const query = site("Db.query");
@@ -101,6 +99,6 @@ test("the file is whole after process.exit, with the calls of later exit listene
 });
 
 test("a file that cannot be written is an error at once", () => {
-  expect(() => profileSink(join(folder, "missing", "p.json"))).toThrow(/cannot write to .*p\.json: ENOENT/);
+  expect(() => profileSink(join(file, "p.json"))).toThrow(/cannot write to .*p\.json: ENOENT/);
   expect(() => profileSink()).toThrow(/needs the path of a file/);
 });
