@@ -127,7 +127,7 @@ export class Call implements LogCall {
     const { tags } = site.reader;
     if (tags) record.tags = tags;
     const scope = this.#scope;
-    if (scope?.context) record.context = scope.context;
+    if (scope?.context) record.context = scope.complete?.(scope.context) ?? scope.context;
     if (scope?.traceId) record.traceId = scope.traceId;
     if (scope?.parentId) {
       record.parentId = scope.parentId;

@@ -6,6 +6,8 @@ import { state } from "./state.js";
 /** What a call inherits from the calls around it. */
 export interface Scope {
   context?: SnapshotFields;
+  /** Adds to the context what is known only after the scope began, such as a request's user. Runs for each record. */
+  complete?: (context: SnapshotFields | undefined) => SnapshotFields | undefined;
   traceId?: string;
   /** The nearest logged call, and how deep the calls below it are. */
   parentId?: number;
