@@ -1,0 +1,57 @@
+import { checkThreshold } from "../../runtime/level.js";
+import type { LogRecord } from "../../runtime/record.js";
+import type { SinkOptions } from "../../runtime/sink.js";
+
+/** The queue was `full`, the database `rejected` this one record, or the process reached its `exit` first. */
+export type DropReason = "full" | "rejected" | "exit";
+
+export interface SqlSinkOptions extends SinkOptions {
+  /** By default `audit_log`. It is created if missing. PostgreSQL also takes `schema.table`. */
+  table?: string;
+  /** The most records that one transaction writes. By default 1,000. */
+  batchSize?: number;
+  /** How long a record waits for others to join its batch. By default 50. */
+  delayMs?: number;
+  /** The most records that wait in memory. Past it, new ones are dropped and reported. By default 100,000. */
+  maxQueue?: number;
+  /** How long `flush()` and the end of the process wait for a database that takes nothing. By default 15,000. */
+  waitMs?: number;
+  /** Gets each record that is given up. By default, they are counted in a warning on the console. */
+  onDrop?: (record: LogRecord, reason: DropReason, error: unknown) => unknown;
+  /** Hears when writes start to fail. The records stay queued. By default, a warning on the console. */
+  onError?: (error: unknown) => unknown;
+}
+
+const DEFAULTS = { table: "audit_log", batchSize: 1000, delayMs: 50, maxQueue: 100_000, waitMs: 15_000 };
+
+export type SqlSettings = SqlSinkOptions & typeof DEFAULTS;
+
+const LEAST = { batchSize: 1, delayMs: 0, maxQueue: 1, waitMs: 1 };
+/** Node fires a timer that is any longer at once. */
+const MOST = 2 ** 31 - 1;
+const CALLBACKS = ["filter", "onDrop", "onError"];
+
+export function readOptions(options: SqlSinkOptions = {}): SqlSettings {
+  if (typeof options !== "object" || options === null) {
+    throw new TypeError('log-weaver: the options of an SQL sink are an object, such as { table: "audit_log" }.');
+  }
+  const given = Object.entries(options).filter(([, value]) => value !== undefined);
+  for (const [name, value] of given) checkOption(name, value);
+  return { ...DEFAULTS, ...Object.fromEntries(given) };
+}
+
+function checkOption(name: string, value: unknown): void {
+  if (name === "level") {
+    checkThreshold(value);
+  } else if (CALLBACKS.includes(name)) {
+    if (typeof value !== "function") throw new TypeError(`log-weaver: ${name} must be a function.`);
+  } else if (Object.hasOwn(LEAST, name)) {
+    const least = LEAST[name as keyof typeof LEAST];
+    if (typeof value !== "number" || !Number.isInteger(value) || value < least || value > MOST) {
+      throw new TypeError(`log-weaver: ${name} must be a whole number from ${least} to ${MOST}, not ${String(value)}.`);
+    }
+  } else if (name !== "table") {
+    const known = ["level", ...Object.keys(DEFAULTS), ...CALLBACKS].join(", ");
+    throw new TypeError(`log-weaver: an SQL sink has no option "${name}". It has ${known}.`);
+  }
+}

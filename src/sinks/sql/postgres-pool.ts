@@ -1,0 +1,79 @@
+/** The part of a pg `PoolClient` that is used. */
+export interface PostgresClient {
+  query(text: string, values?: unknown[]): Promise<{ rows: Record<string, unknown>[] }>;
+  on(event: "error", listener: () => void): unknown;
+  off(event: "error", listener: () => void): unknown;
+  release(destroy?: boolean): void;
+}
+
+/** The part of a pg `Pool` that is used. */
+export interface PostgresPool {
+  readonly totalCount: number;
+  readonly ending?: boolean;
+  readonly options?: object;
+  connect(): Promise<PostgresClient>;
+  end(): Promise<unknown>;
+  on(event: "error" | "connect", listener: () => void): unknown;
+  listeners(event: string): unknown[];
+}
+
+export function isPostgresPool(value: unknown): value is PostgresPool {
+  const { connect, totalCount } = Object(value) as Partial<PostgresPool>;
+  return typeof connect === "function" && typeof totalCount === "number";
+}
+
+function ignore(): void {}
+
+/** When the server stops, each idle client makes its pool emit `error`, which ends a process that does not listen. */
+export function surviveIdleErrors(pool: PostgresPool): void {
+  if (!pool.listeners("error").includes(ignore)) pool.on("error", ignore);
+}
+
+/** Lends `work` a connection. Getting it and using it may each take `timeoutMs`. */
+export async function withClient(
+  given: PostgresPool,
+  timeoutMs: number,
+  work: (client: PostgresClient) => Promise<void>,
+): Promise<void> {
+  const pool = given.ending ? standIn(given, timeoutMs) : given;
+  try {
+    const connecting = pool.connect();
+    const client = await within(timeoutMs, connecting).catch((error: unknown) => {
+      connecting.then((late) => late.release(), ignore);
+      throw error;
+    });
+    // A lost connection fails the query too, and that is where it is handled.
+    client.on("error", ignore);
+    let isSound = false;
+    try {
+      await within(timeoutMs, work(client));
+      isSound = true;
+    } finally {
+      // After a failure it may be mid-query or mid-transaction, and must not be lent to the program.
+      client.release(!isSound);
+      client.off("error", ignore);
+    }
+  } finally {
+    if (pool !== given) pool.end().catch(ignore);
+  }
+}
+
+/** Programs end their pool as they finish, often with records still queued. This one has the same settings. */
+function standIn(ended: PostgresPool, timeoutMs: number): PostgresPool {
+  const Pool = ended.constructor as new (options: object) => PostgresPool;
+  // pg hides the password from a spread.
+  const { password } = (ended.options ?? {}) as { password?: unknown };
+  const pool = new Pool({ ...ended.options, password, connectionTimeoutMillis: timeoutMs });
+  // These may set the role or the search path.
+  for (const listener of ended.listeners("connect")) pool.on("connect", listener as () => void);
+  surviveIdleErrors(pool);
+  return pool;
+}
+
+function within<T>(timeoutMs: number, promise: Promise<T>): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const timer = setTimeout(() => reject(new Error(`PostgreSQL gave no answer in ${timeoutMs} ms.`)), timeoutMs);
+    timer.unref();
+    promise.then(resolve, reject).finally(() => clearTimeout(timer));
+  });
+}

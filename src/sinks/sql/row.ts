@@ -1,0 +1,65 @@
+import type { LogRecord, Snapshot } from "../../runtime/record.js";
+import { COLUMN_NAMES, type Column } from "./schema.js";
+import type { Row } from "./store.js";
+
+/** With the `u` flag, the range matches only a surrogate that has no partner. */
+const UNSTORABLE = /[\0\ud800-\udfff]/gu;
+
+/** The same characters as `JSON.stringify` writes them. An escaped backslash is matched so as to be passed over. */
+const UNSTORABLE_IN_JSON = /\\\\|\\u(?:0000|d[89a-f]..)/g;
+
+/**
+ * `origin` tells this sink from all others, and `serial` this record from its others.
+ * The id is the same on every try, which makes a retry harmless, and ids sort in the order of the records.
+ */
+export function toRow(record: LogRecord, origin: string, serial: number): Row {
+  const fields: Record<Column, Row[number] | undefined> = {
+    id: `${hex(Math.floor(record.time))}-${origin}-${hex(serial)}`,
+    time: new Date(record.time).toISOString(),
+    user_id: text(userId(record.context?.user)),
+    trace_id: text(record.traceId),
+    level: text(record.level),
+    event: text(record.event),
+    logger: text(record.logger),
+    class_name: text(record.className),
+    method: text(record.method),
+    file: text(record.file),
+    line: number(record.line),
+    call_id: number(record.callId),
+    parent_id: number(record.parentId),
+    message: text(record.message),
+    tags: json(record.tags),
+    args: json(record.args),
+    result: json(record.result),
+    error: json(record.error),
+    context: json(record.context),
+    elapsed_ms: number(record.elapsedMs),
+  };
+  return COLUMN_NAMES.map((name) => fields[name] ?? null);
+}
+
+function userId(user: Snapshot): Snapshot {
+  if (typeof user !== "object" || user === null || Array.isArray(user)) return user;
+  return user.id ?? user._id ?? user.sub ?? user.username ?? user.email ?? user.name ?? user;
+}
+
+function hex(value: number): string {
+  return value.toString(16).padStart(12, "0");
+}
+
+function number(value: unknown): number | undefined {
+  return typeof value === "number" ? value : undefined;
+}
+
+/** PostgreSQL refuses NUL, and UTF-8 has no lone surrogates. Each is spelt out as six characters, such as `\u0000`. */
+function text(value: Snapshot): string | undefined {
+  if (value === undefined || value === null) return undefined;
+  if (typeof value !== "string") return json(value);
+  return value.replace(UNSTORABLE, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
+}
+
+/** `jsonb` refuses those characters even as JSON escapes, so they are spelt out inside its strings too. */
+function json(value: Snapshot): string | undefined {
+  if (value === undefined) return undefined;
+  return JSON.stringify(value).replace(UNSTORABLE_IN_JSON, (escape) => (escape === "\\\\" ? escape : `\\${escape}`));
+}
