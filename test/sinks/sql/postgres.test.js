@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { connect, createServer } from "node:net";
 import { setImmediate } from "node:timers/promises";
-import { configure, flush } from "log-weaver";
+import { configure } from "log-weaver";
 import { postgresSink } from "log-weaver/sql";
 import pg from "pg";
 import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, it, onTestFinished, vi } from "vitest";
