@@ -40,12 +40,12 @@ export interface Settings {
  * configure({ level: "info", levels: { "Order*": "debug" }, sinks: [pinoSink(logger)] });
  */
 export function configure(configuration: Configuration = {}): void {
-  const { level, levels = {}, sinks = [consoleSink()], mask, limits, newTraceId, ...unknown } = configuration;
+  const { level, levels = {}, sinks, mask, limits, newTraceId, ...unknown } = configuration;
   for (const name in unknown) throw new TypeError(`log-weaver: configure has no option "${name}".`);
   for (const [name, limit] of Object.entries(limits ?? {})) {
     if (!(name in DEFAULT_LIMITS && limit >= 0)) throw new TypeError(`log-weaver: bad limit ${name}: ${limit}.`);
   }
-  const routes = sinks.map(toRoute);
+  const routes = (sinks ? [...sinks, ...(state.hostSinks ?? [])] : (state.hostSinks ?? [consoleSink()])).map(toRoute);
   for (const route of routes) checkThreshold(route.level ?? "off");
   const pairs = Object.entries(level === undefined ? levels : { "*": level, ...levels });
   const next: Settings = {

@@ -13,6 +13,8 @@ export interface State {
   settings?: Settings;
   /** Undefined until the first scope is entered, since AsyncLocalStorage slows every promise on Node 20. */
   storage?: ScopeStorage;
+  /** Those of `log-weaver run`. They take the place of the default console, and outlast `configure`. */
+  hostSinks?: Sink[];
   /** Held weakly, so that the sites of a module that was reloaded go with it. */
   sites: Set<WeakRef<Refreshable>>;
   /** True while a record is made or written. */
