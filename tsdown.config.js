@@ -13,13 +13,31 @@ const entries = {
   sql: "src/sinks/sql/index.ts",
   http: "src/http/index.ts",
   testing: "src/testing/index.ts",
+  config: "src/hosts/config.ts",
+  vite: "src/hosts/vite.ts",
+  rollup: "src/hosts/rollup.ts",
+  esbuild: "src/hosts/esbuild.ts",
+  webpack: "src/hosts/webpack.ts",
+  rspack: "src/hosts/rspack.ts",
+  loader: "src/hosts/loader.ts",
+  register: "src/hosts/register.ts",
 };
 
-export default defineConfig({
-  entry: Object.fromEntries(Object.entries(entries).filter(([, path]) => existsSync(path))),
-  format: ["esm", "cjs"],
-  fixedExtension: false,
-  target: "node20",
-  dts: true,
-  logLevel: "warn",
-});
+// Node runs these by their paths, so they need neither CommonJS nor types.
+const programs = {
+  cli: "src/cli/index.ts",
+  preload: "src/cli/preload.ts",
+  "import-hooks": "src/hosts/node/import-hooks.ts",
+};
+
+const common = { fixedExtension: false, target: "node20", logLevel: "warn" };
+
+export default defineConfig([
+  {
+    ...common,
+    entry: Object.fromEntries(Object.entries(entries).filter(([, path]) => existsSync(path))),
+    format: ["esm", "cjs"],
+    dts: true,
+  },
+  { ...common, entry: programs, format: "esm", dts: false },
+]);

@@ -1,0 +1,37 @@
+import { existsSync, realpathSync, statSync } from "node:fs";
+import { resolve } from "node:path";
+import { globSync, isDynamicPattern } from "tinyglobby";
+import { isScript, SCRIPT_EXTENSIONS, withSlashes } from "../hosts/file-patterns.js";
+import { InputError, place } from "../hosts/input-error.js";
+
+/** The real path of a file that was named on the command line. */
+export function namedFile(path: string): string {
+  const file = resolve(existsSync(path) ? path : withSlashes(path));
+  if (!existsSync(file)) throw new InputError(`${place(file)}: no such file.`);
+  if (statSync(file).isDirectory()) throw new InputError(`${place(file)}: is a folder, not a file.`);
+  return realpathSync(file);
+}
+
+export function namedScript(path: string): string {
+  const file = namedFile(path);
+  if (SCRIPT_EXTENSIONS.some((extension) => file.endsWith(extension))) return file;
+  throw new InputError(`${place(file)}: is not JavaScript or TypeScript (${SCRIPT_EXTENSIONS.join(" ")}).`);
+}
+
+/** The scripts that a file name, a folder or a glob stands for. A search passes over hidden folders and `node_modules`. */
+export function scriptsAt(path: string): string[] {
+  const found = [path, withSlashes(path)].find((candidate) => existsSync(candidate));
+  if (found && statSync(found).isDirectory()) return search("**", realpathSync(found));
+  if (found || !isDynamicPattern(withSlashes(path))) return [namedScript(path)];
+  const files = search(withSlashes(path), process.cwd());
+  if (!files.length) throw new InputError(`${path}: matches no JavaScript or TypeScript file.`);
+  return files;
+}
+
+function search(glob: string, cwd: string): string[] {
+  const ignore = glob.includes("node_modules") ? [] : ["**/node_modules"];
+  return globSync(glob, { cwd, ignore, absolute: true })
+    .filter(isScript)
+    .map((file) => resolve(file))
+    .sort();
+}

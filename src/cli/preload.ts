@@ -1,0 +1,5 @@
+/* Sets up a fork or a worker of a program that `log-weaver run` started. The options are in this module's URL. */
+import { install } from "../hosts/node/install.js";
+import type { HookOptions } from "../hosts/node/sources.js";
+
+install(JSON.parse(new URL(import.meta.url).searchParams.get("hooks") ?? "") as HookOptions);

@@ -1,0 +1,51 @@
+import Module, { syncBuiltinESMExports } from "node:module";
+import { extname } from "node:path";
+import threads, { type WorkerOptions } from "node:worker_threads";
+import { install } from "../hosts/node/install.js";
+import type { HookOptions } from "../hosts/node/sources.js";
+import { namedFile, namedScript, scriptsAt } from "./files.js";
+import { note } from "./output.js";
+import { openViews, type ViewOptions } from "./views.js";
+
+export interface RunOptions extends ViewOptions {
+  weave?: string[];
+  level?: string;
+  config?: string;
+}
+
+/** Runs the program in this very process, so that its exit code, signals and standard streams are its own. */
+export function run(path: string, args: string[], options: RunOptions): void {
+  const { weave = [], level, config, tree, summary, profile } = options;
+  const file = extname(path) ? namedScript(path) : namedFile(path);
+  for (const glob of weave) if (!glob.startsWith("!")) scriptsAt(glob);
+  const misplaced = args.find((arg) => /^--(weave|tree|summary|profile)(=|$)/.test(arg));
+  if (misplaced) note(`${misplaced} comes after the file, so it goes to the program.`);
+
+  const hasViews = tree || summary || profile !== undefined;
+  const hooks: HookOptions = {
+    root: process.cwd(),
+    options: { configFile: config, callTree: hasViews || undefined },
+    wholeFiles: weave,
+  };
+  process.env.LOG_WEAVER = level ?? (process.env.LOG_WEAVER || "trace");
+  install(hooks);
+  passOn(hooks);
+  if (hasViews) openViews(options);
+  process.argv.splice(1, Infinity, file, ...args);
+  // On a fresh stack, so that the program's errors are not the command line's.
+  setImmediate(() => Module.runMain(file));
+}
+
+/** Has the program's forks and workers woven too, as they would be under `node --import`. */
+function passOn(hooks: HookOptions): void {
+  const preload = new URL("./preload.js", import.meta.url);
+  preload.searchParams.set("hooks", JSON.stringify(hooks));
+  const flag = `--import=${preload.href}`;
+  process.execArgv.push(flag);
+  threads.Worker = class Worker extends threads.Worker {
+    constructor(file: string | URL, options?: WorkerOptions) {
+      super(file, { ...options, execArgv: options?.execArgv ?? [flag] });
+    }
+  };
+  syncBuiltinESMExports();
+}

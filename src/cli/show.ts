@@ -1,0 +1,54 @@
+import { styleText } from "node:util";
+import * as codeFrame from "@babel/code-frame";
+import { structuredPatch } from "diff";
+import { place } from "../hosts/input-error.js";
+import { prepass, reprint } from "../hosts/prepass.js";
+import { Project } from "../hosts/project.js";
+import { readSource } from "../hosts/read-source.js";
+import { namedScript } from "./files.js";
+import { note, print, usesColor } from "./output.js";
+
+export interface ShowOptions {
+  diff?: boolean;
+  unified?: number;
+  config?: string;
+}
+
+// Exported by the package, but missing from its types.
+const { highlight } = codeFrame as unknown as { highlight(code: string): string };
+
+const DIFF_COLORS = { "+": "green", "-": "red", "@": "cyan" } as const;
+
+export function show(path: string, { diff, unified = 0, config }: ShowOptions): void {
+  const file = namedScript(path);
+  const source = readSource(file);
+  const settings = new Project(process.cwd(), { configFile: config }).settingsFor(file);
+  const woven = settings && prepass(source, file, settings);
+  // Both sides of the diff come from one printer, so that layout is no difference.
+  const plain = reprint(source, file);
+  if (!woven) note(`${place(file)}: ${settings ? "nothing is woven here" : "this file is excluded from weaving"}.`);
+  if (!diff) {
+    const code = woven?.code ?? source.trimEnd();
+    print(usesColor() ? highlight(code) : code);
+  } else if (woven) {
+    print(
+      difference(plain, woven.code, unified)
+        .map(usesColor() ? paint : String)
+        .join("\n"),
+    );
+  }
+}
+
+/** Indentation is ignored, since a body moves into a `try` unchanged. */
+function difference(before: string, after: string, context: number): string[] {
+  const { hunks } = structuredPatch("", "", `${before}\n`, `${after}\n`, "", "", { context, ignoreWhitespace: true });
+  return hunks.flatMap(({ oldStart, oldLines, newStart, newLines, lines }) => [
+    `@@ -${oldStart},${oldLines} +${newStart},${newLines} @@`,
+    ...lines,
+  ]);
+}
+
+function paint(line: string): string {
+  const color = DIFF_COLORS[line[0] as keyof typeof DIFF_COLORS];
+  return color ? styleText(color, line, { validateStream: false }) : line;
+}

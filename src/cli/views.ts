@@ -1,0 +1,38 @@
+import { onExit } from "signal-exit";
+import { InputError, messageOf, place } from "../hosts/input-error.js";
+import type { Sink } from "../runtime/sink.js";
+import { state } from "../runtime/state.js";
+import { statsSink, treeSink } from "../sinks/index.js";
+import { profileSink, type ProfileSink } from "../sinks/profile.js";
+
+export interface ViewOptions {
+  tree?: boolean;
+  summary?: boolean;
+  profile?: string;
+}
+
+/** Puts the sinks that the flags ask for in the console's place, and finishes them when the program ends or is killed. */
+export function openViews(options: ViewOptions): void {
+  const tree = options.tree ? treeSink() : undefined;
+  const stats = options.summary ? statsSink() : undefined;
+  const profile = options.profile === undefined ? undefined : openProfile(options.profile);
+  // The program's own `flush()` is not the end of the run.
+  if (stats) delete stats.flush;
+  state.hostSinks = [tree, stats, profile].flatMap((sink): Sink[] => (sink ? [sink] : []));
+  onExit(
+    () => {
+      tree?.print();
+      stats?.print();
+      profile?.flush();
+    },
+    { alwaysLast: true },
+  );
+}
+
+function openProfile(file: string): ProfileSink {
+  try {
+    return profileSink(file);
+  } catch (error) {
+    throw new InputError(`${place(file)}: cannot write the profile: ${messageOf(error).replace(/^log-weaver: /, "")}`);
+  }
+}

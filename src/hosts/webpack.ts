@@ -1,0 +1,13 @@
+import { createWebpackPlugin } from "unplugin";
+import { bundlerPlugin } from "./bundler-plugin.js";
+import type { WeaverOptions } from "./config.js";
+
+/**
+ * Weaves each file before webpack compiles it.
+ *
+ * @example
+ * export default { plugins: [weaver()] };
+ */
+export default function weaver(options?: WeaverOptions): { apply(compiler: object): void } {
+  return createWebpackPlugin(bundlerPlugin)(options);
+}

@@ -1,0 +1,112 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { cli, exec, logLines, sandbox, start, succeed } from "../hosts/sandbox.js";
+
+const GO = '/** @LogEntering("n") */\nfunction go(n) {}\n';
+
+test("runs a program with logging on, and gives it its arguments, input and exit code", async () => {
+  const root = sandbox({
+    "app.ts": `${GO}go([...process.argv.slice(2), require.main === module, require("fs").readFileSync(0, "utf8")]); process.exitCode = 7;`,
+  });
+  const { child, ended } = start(root, cli("run", "app.ts", "--help", "a b"));
+  child.stdin.end("typed");
+  const { code, stdout } = await ended;
+  expect(logLines(stdout)).toEqual(['entering app.go n=["--help","a b",true,"typed"]']);
+  expect(code).toBe(7);
+});
+
+test("takes the level from --level, or else from LOG_WEAVER", async () => {
+  const root = sandbox({ "app.mts": `${GO}go(1);` });
+  expect(await succeed(root, cli("run", "app.mts"), { LOG_WEAVER: "info" })).toBe("");
+  expect(await succeed(root, cli("run", "--level", "debug", "app.mts"), { LOG_WEAVER: "info" })).toContain("app.go");
+});
+
+test("--weave logs every function of the files that it names, dependencies too", async () => {
+  const root = sandbox({
+    "log-weaver.config.json": '{ "enabled": false, "exclude": "lib" }',
+    "main.js": 'import { a } from "./lib/a.mjs"; function main() { a(1); } main();',
+    "lib/a.mjs": 'import b from "./b.cjs"; export const a = (n) => b(n + 1);',
+    "lib/b.cjs": 'module.exports = function b(n) { return require("p")(n); };',
+    "node_modules/p/index.js": "module.exports = function double(n) { return n * 2; };",
+  });
+  const entered = async (...flags) =>
+    logLines(await succeed(root, cli("run", ...flags, "main.js"))).filter((line) => line.startsWith("entering"));
+  expect(await entered("--weave", "lib\\**")).toEqual(["entering a.a n=1", "entering b.b n=2"]);
+  expect(await entered("--weave", "**", "--weave", "!lib")).toEqual(["entering main.main"]);
+  expect(await entered("--weave", "node_modules/p")).toEqual([expect.stringMatching(/double n=2$/)]);
+});
+
+test("--weave fails if it matches nothing", async () => {
+  const result = await exec(sandbox({ "a.js": "" }), cli("run", "--weave", "scr/**", "a.js"));
+  expect(result).toMatchObject({ code: 1, stderr: "log-weaver: scr/**: matches no JavaScript or TypeScript file.\n" });
+});
+
+test("weaves the program's forks and workers", async () => {
+  const root = sandbox({
+    "main.mts": `import { fork } from "node:child_process"; import { Worker } from "node:worker_threads";
+      fork("child.ts").on("exit", () => new Worker("./child.ts"));`,
+    "child.ts": "function child(): void {} child();",
+  });
+  expect((await succeed(root, cli("run", "--weave", "child.ts", "main.mts"))).match(/entering child/g)).toHaveLength(2);
+});
+
+const WAIT = 'setInterval(() => {}, 1000); console.log("ready");';
+
+test.each(["SIGINT", "SIGTERM"])("%s ends the program, or reaches its handler", async (signal) => {
+  const root = sandbox({ "plain.js": WAIT, "handles.js": `process.on("${signal}", () => process.exit(5)); ${WAIT}` });
+  for (const [file, expected] of [
+    ["plain.js", { signal }],
+    ["handles.js", { code: 5 }],
+  ]) {
+    const { child, printed, ended } = start(root, cli("run", file));
+    await printed(/ready/);
+    child.kill(signal);
+    expect(await ended).toMatchObject(expected);
+  }
+});
+
+const NESTED = "async function outer() { await inner(); await inner(); }\nasync function inner() {}\n";
+
+test("--tree, --summary and --profile outlast the program's configure, flush and exit", async () => {
+  const root = sandbox({
+    "app.mts": `import { configure, flush } from "log-weaver";\n${NESTED}
+      configure({ level: "error", sinks: [] }); await outer(); await flush(); await inner(); process.exit(3);`,
+  });
+  const { code, stdout } = await exec(
+    root,
+    cli("run", "-w", "app.mts", "--tree", "--summary", "--profile", "out.json", "app.mts"),
+  );
+  expect(code).toBe(3);
+  expect(stdout).toMatch(/app\.outer\n.*└─ app\.inner ×2/);
+  expect(stdout.match(/^app\.inner +\d+/gm)).toEqual([expect.stringMatching(/ 3$/)]);
+  const profile = JSON.parse(readFileSync(join(root, "out.json"), "utf8"));
+  expect((profile.traceEvents ?? profile).filter(({ ph }) => ph === "X")).toHaveLength(4);
+});
+
+test("--summary and --profile are finished when a signal ends the program", async () => {
+  const root = sandbox({ "app.mjs": `${NESTED}await outer(); setInterval(Date.now, 1000); console.log("ready");` });
+  const { child, printed, ended } = start(
+    root,
+    cli("run", "-w", "app.mjs", "--summary", "--profile", "out.json", "app.mjs"),
+  );
+  await printed(/ready/);
+  child.kill("SIGINT");
+  const { signal, stdout } = await ended;
+  expect(signal).toBe("SIGINT");
+  expect(stdout).toMatch(/^app\.inner +2 /m);
+  expect(logLines(stdout)).toEqual([]);
+  expect(JSON.stringify(JSON.parse(readFileSync(join(root, "out.json"), "utf8")))).toContain("app.outer");
+});
+
+test("--profile fails at once if the file cannot be written", async () => {
+  const result = await exec(
+    sandbox({ "a.js": 'console.log("ran")' }),
+    cli("run", "--profile", "a.js/out.json", "a.js"),
+  );
+  expect(result).toMatchObject({
+    code: 1,
+    stdout: "",
+    stderr: expect.stringMatching(/^log-weaver: .*cannot write the profile.*\n$/),
+  });
+});
