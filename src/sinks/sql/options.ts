@@ -1,6 +1,6 @@
-import { checkThreshold } from "../../runtime/level.js";
 import type { LogRecord } from "../../runtime/record.js";
 import type { SinkOptions } from "../../runtime/sink.js";
+import { sinkOptions } from "../options.js";
 
 /** The queue was `full`, the database `rejected` this one record, or the process reached its `exit` first. */
 export type DropReason = "full" | "rejected" | "exit";
@@ -26,32 +26,24 @@ const DEFAULTS = { table: "audit_log", batchSize: 1000, delayMs: 50, maxQueue: 1
 
 export type SqlSettings = SqlSinkOptions & typeof DEFAULTS;
 
-const LEAST = { batchSize: 1, delayMs: 0, maxQueue: 1, waitMs: 1 };
+const LEAST: Record<string, number> = { batchSize: 1, delayMs: 0, maxQueue: 1, waitMs: 1 };
 /** Node fires a timer that is any longer at once. */
 const MOST = 2 ** 31 - 1;
-const CALLBACKS = ["filter", "onDrop", "onError"];
+const CALLBACKS = ["onDrop", "onError"];
 
-export function readOptions(options: SqlSinkOptions = {}): SqlSettings {
-  if (typeof options !== "object" || options === null) {
-    throw new TypeError('log-weaver: the options of an SQL sink are an object, such as { table: "audit_log" }.');
-  }
+export function readOptions(sinkName: string, options: SqlSinkOptions = {}): SqlSettings {
+  sinkOptions(sinkName, options, [...Object.keys(DEFAULTS), ...CALLBACKS]);
   const given = Object.entries(options).filter(([, value]) => value !== undefined);
   for (const [name, value] of given) checkOption(name, value);
   return { ...DEFAULTS, ...Object.fromEntries(given) };
 }
 
 function checkOption(name: string, value: unknown): void {
-  if (name === "level") {
-    checkThreshold(value);
-  } else if (CALLBACKS.includes(name)) {
-    if (typeof value !== "function") throw new TypeError(`log-weaver: ${name} must be a function.`);
-  } else if (Object.hasOwn(LEAST, name)) {
-    const least = LEAST[name as keyof typeof LEAST];
-    if (typeof value !== "number" || !Number.isInteger(value) || value < least || value > MOST) {
-      throw new TypeError(`log-weaver: ${name} must be a whole number from ${least} to ${MOST}, not ${String(value)}.`);
-    }
-  } else if (name !== "table") {
-    const known = ["level", ...Object.keys(DEFAULTS), ...CALLBACKS].join(", ");
-    throw new TypeError(`log-weaver: an SQL sink has no option "${name}". It has ${known}.`);
+  if (CALLBACKS.includes(name) && typeof value !== "function") {
+    throw new TypeError(`log-weaver: ${name} must be a function.`);
+  }
+  const least = LEAST[name];
+  if (least !== undefined && !(Number.isInteger(value) && Number(value) >= least && Number(value) <= MOST)) {
+    throw new TypeError(`log-weaver: ${name} must be a whole number from ${least} to ${MOST}, not ${String(value)}.`);
   }
 }

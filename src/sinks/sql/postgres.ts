@@ -27,7 +27,7 @@ export function postgresSink(pool: PostgresPool, options?: SqlSinkOptions): SqlS
   if (!isPostgresPool(pool)) {
     throw new TypeError("log-weaver: postgresSink takes a pg Pool. A Client will not do, as it cannot reconnect.");
   }
-  const settings = readOptions(options);
+  const settings = readOptions("postgresSink", options);
   const table = parseTable(settings.table, "postgres");
   surviveIdleErrors(pool);
   // Half, so that a flush outlasts one dead connection and has time for another.

@@ -37,7 +37,7 @@ export function sqliteSink(database: SqliteDatabase, options?: SqlSinkOptions): 
   if (!database.open || database.readonly) {
     throw new TypeError(`log-weaver: the database given to sqliteSink is ${database.open ? "read-only" : "closed"}.`);
   }
-  const settings = readOptions(options);
+  const settings = readOptions("sqliteSink", options);
   const store = sqliteStore(database, parseTable(settings.table, "sqlite"), settings.waitMs);
   try {
     store.check();

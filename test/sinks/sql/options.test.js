@@ -19,13 +19,13 @@ it.each([
   [{ table: "main.audit" }, /bad table name "main.audit"/],
   [{ table: "LOG_WEAVER_SCHEMA" }, /is reserved/],
   [{ table: "sqlite_master" }, /is reserved/],
-  [{ tabel: "x" }, /no option "tabel"\. It has level, table,/],
+  [{ tabel: "x" }, /no option "tabel"\. Use level, filter, table,/],
   [{ batchSize: 0 }, /batchSize must be a whole number from 1/],
   [{ maxQueue: "10" }, /maxQueue must be a whole number/],
   [{ waitMs: Infinity }, /waitMs must be a whole number/],
   [{ onDrop: true }, /onDrop must be a function/],
   [{ level: "loud" }, /unknown level "loud"/],
-  ["audit_log", /options of an SQL sink are an object/],
+  ["audit_log", /options of sqliteSink are an object/],
 ])("refuses the options %j", (options, message) => {
   expect(() => sqliteSink(database, options)).toThrow(message);
 });
