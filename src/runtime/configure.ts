@@ -1,6 +1,6 @@
 import { consoleSink } from "./console.js";
 import { environmentVariable } from "./environment.js";
-import { levelRule, levelRules, parseLevelRules, type LevelRule } from "./level-rules.js";
+import { levelRules, parseLevelRules, type LevelRule } from "./level-rules.js";
 import { checkThreshold, type Threshold } from "./level.js";
 import { ask, toRoute, type Route, type Sink } from "./sink.js";
 import { refreshSites, state } from "./state.js";
@@ -47,9 +47,11 @@ export function configure(configuration: Configuration = {}): void {
   }
   const routes = (sinks ? [...sinks, ...(state.hostSinks ?? [])] : (state.hostSinks ?? [consoleSink()])).map(toRoute);
   for (const route of routes) checkThreshold(route.level ?? "off");
-  const pairs = Object.entries(level === undefined ? levels : { "*": level, ...levels });
   const next: Settings = {
-    rules: [...parseLevelRules(environmentVariable("LOG_WEAVER")), ...levelRules(pairs)],
+    rules: [
+      ...parseLevelRules(environmentVariable("LOG_WEAVER")),
+      ...levelRules(level ? { "*": level, ...levels } : levels),
+    ],
     routes,
     tracer: routes.find(({ sink }) => sink.traceIdOf)?.sink,
     masks: compileMasks(mask),
@@ -77,6 +79,6 @@ export function settings(): Settings {
  */
 export function setLevel(level: Threshold, pattern = "*"): void {
   const current = settings();
-  current.rules = [levelRule(pattern, level), ...current.rules.filter((rule) => rule.pattern !== pattern)];
+  current.rules = [...levelRules({ [pattern]: level }), ...current.rules.filter(([other]) => other !== pattern)];
   refreshSites();
 }

@@ -3,38 +3,24 @@ import { namePattern } from "./pattern.js";
 import { warnOnce } from "./warning.js";
 
 /** A threshold for the loggers and methods that a pattern names. In a list, the first rule that matches decides. */
-export interface LevelRule {
-  pattern: string;
-  matcher: RegExp;
-  threshold: Threshold;
+export type LevelRule = [pattern: string, matcher: RegExp, threshold: Threshold];
+
+/** Rules from thresholds by pattern: the pattern that spells out most comes first, and of equals the later. */
+export function levelRules(levels: Record<string, unknown>, flags?: string): LevelRule[] {
+  const spelt = ([pattern]: LevelRule): number => pattern.replace(/\*/g, "").length;
+  return Object.entries(levels)
+    .map(([pattern, threshold]): LevelRule => [pattern, namePattern(pattern, flags), checkThreshold(threshold)])
+    .sort((a, b) => spelt(a) - spelt(b))
+    .reverse();
 }
 
-export function levelRule(pattern: string, threshold: unknown): LevelRule {
-  return { pattern, matcher: namePattern(pattern, "i"), threshold: checkThreshold(threshold) };
-}
-
-/** Rules from `[pattern, threshold]` pairs: the pattern that spells out most comes first, and of equals the later. */
-export function levelRules(pairs: [string, unknown][]): LevelRule[] {
-  const spelt = (rule: LevelRule): number => rule.pattern.replace(/\*/g, "").length;
-  return pairs
-    .map((pair) => levelRule(...pair))
-    .reverse()
-    .sort((a, b) => spelt(b) - spelt(a));
-}
-
-/** The rules in a `LOG_WEAVER` value such as `info,Order*=debug`. Parts that make no sense are left out. */
+/** The rules in a `LOG_WEAVER` value such as `info,Order*=debug`, in any letter case. Parts that make no sense are left out. */
 export function parseLevelRules(text: string): LevelRule[] {
-  const pairs: [string, Threshold][] = [];
-  for (const part of text.split(",")) {
-    const [word, pattern = "*", extra] = part.split("=").map(trim).reverse();
-    const threshold = word?.toLowerCase();
-    if (isThreshold(threshold) && pattern && extra === undefined) pairs.push([pattern, threshold]);
-    else if (trim(part))
-      warnOnce(`cannot read all of LOG_WEAVER=${JSON.stringify(text)}. Write it like "info,Order*=debug".`);
+  const levels: Record<string, Threshold> = {};
+  for (const part of text.toLowerCase().split(",")) {
+    const [, pattern = "*", word] = /^(?:([^=]+?)\s*=)?\s*(.*)/s.exec(part.trim()) as RegExpExecArray;
+    if (isThreshold(word)) levels[pattern] = word;
+    else if (part.trim()) warnOnce(`bad level in LOG_WEAVER=${JSON.stringify(text)}. Write it like info,Order*=debug`);
   }
-  return levelRules(pairs);
-}
-
-function trim(text: string): string {
-  return text.trim();
+  return levelRules(levels, "i");
 }

@@ -60,7 +60,16 @@ export function ask<T>(sink: Sink, question: () => T): T | undefined {
   }
 }
 
+/** A tracing system knows better than we do which trace is in force. */
+export function addTraceId(record: LogRecord): LogRecord {
+  const tracer = state.settings?.tracer;
+  const traceId = tracer && ask(tracer, () => tracer.traceIdOf?.(record));
+  if (traceId) record.traceId = traceId;
+  return record;
+}
+
 export function write(routes: Route[], record: LogRecord): void {
+  addTraceId(record);
   for (const { sink, filter } of routes) {
     try {
       if (filter && !filter(record)) continue;

@@ -1,5 +1,5 @@
 import type { Level } from "./level.js";
-import type { LogEvent, SnapshotFields } from "./record.js";
+import type { LogEvent } from "./record.js";
 import type { MaskEntry } from "./values/mask.js";
 
 export type ErrorClass = abstract new (...args: never[]) => unknown;
@@ -8,10 +8,7 @@ export type ErrorClass = abstract new (...args: never[]) => unknown;
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- users destructure and annotate this parameter as they please
 export type ValueFilter = (values: any) => unknown;
 
-/**
- * What the plugin knows of one annotated function. Woven code gets published, so fields are only ever added.
- * Those that may name the module's own variables are functions, because a site is made before the module runs.
- */
+/** What the plugin knows of one annotated function. Woven code gets published, so fields are only ever added. */
 export interface SiteInfo {
   file: string;
   line: number;
@@ -21,15 +18,24 @@ export interface SiteInfo {
   level?: Level;
   /** By default entering, exiting and throwing. */
   events?: readonly LogEvent[];
-  /** The names of the values that woven code passes, in order. A name that starts at `this` is passed `this` itself. */
+  /** The names of the values that woven code passes, in order. */
   args?: readonly string[];
-  /** The names of further values, which only messages show. */
+  result?: boolean;
+}
+
+/**
+ * What a site may have beyond that, by way of `withOptions`. The fields that may name the module's own
+ * variables are functions, because a site is made before the module runs.
+ */
+export interface SiteOptions extends SiteInfo {
+  /** The names of further values, passed after `args`, which only messages show. */
   messageArgs?: readonly string[];
   /** Where a destructured value came from: `{ apiKey: k }` gives `{ k: "apiKey" }`. */
   sources?: Readonly<Record<string, string>>;
-  /** `this` may not exist yet, so it is passed as a function that reads it. */
+  /** `this` is read as the call ends. So a name that starts at `this` is passed `this`, and not the value at its path. */
+  lateThis?: boolean;
+  /** `this` may not exist yet, so such a name is passed a function that reads it. */
   lazyThis?: boolean;
-  result?: boolean;
   mask?: readonly MaskEntry[];
   messages?: Readonly<Partial<Record<LogEvent, string>>>;
   slowMs?: number;
@@ -38,12 +44,4 @@ export interface SiteInfo {
   tags?: () => object;
   /** The site that logs the entering of the same function, whose call id this one shares. */
   joins?: object;
-}
-
-/** The values of one call, by name. */
-export interface Values {
-  /** What records show. */
-  args: SnapshotFields | undefined;
-  /** What messages may show. */
-  named: SnapshotFields | undefined;
 }

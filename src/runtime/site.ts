@@ -2,11 +2,11 @@ import { Call, type LogCall } from "./call.js";
 import { settings } from "./configure.js";
 import { passes, type Level } from "./level.js";
 import type { LogEvent } from "./record.js";
-import { currentScope } from "./scope.js";
+import { currentScope, type Scope } from "./scope.js";
 import { ask, type Route } from "./sink.js";
 import type { SiteInfo } from "./site-info.js";
 import { register, state } from "./state.js";
-import { ValueReader } from "./values/reader.js";
+import { makeSlots, type Slots } from "./values/slots.js";
 
 /** One annotated function, as woven code sees it. With `Logger` and `LogCall`, all that a house logger implements. */
 export interface LogSite {
@@ -22,37 +22,33 @@ export interface Logger {
   method(name: string, info: SiteInfo): LogSite;
 }
 
-const NO_ROUTES: Route[] = [];
+/** What is known of a call that is already ending: the call of another site, or nothing. */
+export type Begun = Partial<Call>;
 
-export class Site implements LogSite {
-  // Declared, so that its first value is its real one: V8 folds a field that was never rewritten.
+/** The fields are declared, not defined, so that each is written once: V8 folds a field that was never rewritten. */
+export class Site<Info extends SiteInfo = SiteInfo> implements LogSite {
   declare enabled: boolean;
-  readonly logger: string;
-  readonly className: string | undefined;
-  readonly method: string;
-  readonly level: Level;
-  readonly info: SiteInfo;
-  /** The id of the call just entered, for the site that `joins` this one. */
-  lastCallId = 0;
-  #routes = NO_ROUTES;
-  #slowRoutes = NO_ROUTES;
-  /** Whether a logger behind a sink may change its level without telling us. */
-  #mustAsk = false;
-  #reader: ValueReader | undefined;
+  declare readonly logger: string;
+  declare readonly className: string | undefined;
+  declare readonly method: string;
+  declare readonly level: Level;
+  declare readonly info: Info;
+  /** The id of the call just entered, for a site that `joins` this one. */
+  declare callId: number;
+  declare protected routes: Route[];
+  #slots: Slots | undefined;
 
-  constructor(logger: string, method: string, info: SiteInfo) {
+  constructor(logger: string, method: string, info: Info) {
     this.logger = logger;
     this.className = info.className === null ? undefined : (info.className ?? logger);
     this.method = method;
     this.level = info.level ?? "debug";
     this.info = info;
-    this.refresh();
-    register(this);
   }
 
   /** Made on first use, as most sites are never on. */
-  get reader(): ValueReader {
-    return (this.#reader ??= new ValueReader(this.info));
+  get slots(): Slots {
+    return (this.#slots ??= this.makeSlots());
   }
 
   logs(event: LogEvent): boolean {
@@ -60,26 +56,9 @@ export class Site implements LogSite {
   }
 
   refresh(): void {
-    const { rules, routes } = settings();
-    const { logger, className = logger, method, info } = this;
-    const names = [logger, className, `${className}.${method}`, `${logger}.${method}`];
-    if (!this.className) names.push(method);
-    const given = rules.find(({ matcher }) => names.some((name) => matcher.test(name)))?.threshold;
-    const routesAt = (level: Level): Route[] => {
-      const open = routes.filter(
-        ({ sink, level: own }) =>
-          passes(level, given ?? own ?? (sink.isEnabled ? "trace" : "info")) &&
-          passes(level, own ?? "trace") &&
-          (!sink.watch || this.#takes(sink, level)),
-      );
-      return open.length ? open : NO_ROUTES;
-    };
-    this.#routes = info.events?.length === 0 ? NO_ROUTES : routesAt(this.level);
-    this.#slowRoutes = info.slowMs === undefined ? NO_ROUTES : routesAt("warn");
-    this.#mustAsk = routes.some(({ sink }) => sink.isEnabled && !sink.watch);
-    this.#reader = undefined;
-    this.lastCallId = 0;
-    const enabled = this.#routes !== NO_ROUTES || this.#slowRoutes !== NO_ROUTES || state.recordings > 0;
+    this.#slots = undefined;
+    this.callId = 0;
+    const enabled = this.findRoutes() + state.recordings > 0;
     if (this.enabled !== enabled) this.enabled = enabled;
   }
 
@@ -88,20 +67,52 @@ export class Site implements LogSite {
   }
 
   throwing(error: unknown, values: unknown[], call?: LogCall | false): void {
-    this.#start(values, call || null)?.throwing(error);
+    this.#start(values, call || {})?.throwing(error);
   }
 
-  /** `begun` is given when the call is already ending: what another site knows of it, or null. */
-  #start(values: unknown[], begun?: LogCall | null): Call | undefined {
+  protected makeSlots(): Slots {
+    const { args = [] } = this.info;
+    return makeSlots(args, args, settings().masks);
+  }
+
+  /** Works out where records go, and gives how many routes there are. */
+  protected findRoutes(): number {
+    return (this.routes = this.routesAt(this.level)).length;
+  }
+
+  protected routesAt(level: Level): Route[] {
+    const { rules, routes } = settings();
+    const { logger, className, method } = this;
+    const names = [logger, `${logger}.${method}`, className ?? method, `${className ?? logger}.${method}`];
+    const given = rules.find(([, matcher]) => names.some((name) => matcher.test(name)))?.[2];
+    return routes.filter(
+      (route) =>
+        passes(level, given ?? route.level ?? (route.sink.isEnabled ? "trace" : "info")) &&
+        passes(level, route.level ?? "trace") &&
+        (!route.sink.watch || this.#takes(route, level)),
+    );
+  }
+
+  /** Of the routes that were found, those that a call in this scope takes now. */
+  protected open(routes: Route[], level: Level, scope: Scope | undefined): Route[] {
+    return (
+      scope?.diverted?.routes ??
+      (routes.some(mustBeAsked) ? routes.filter((route) => this.#takes(route, level)) : routes)
+    );
+  }
+
+  protected makeCall(routes: Route[], scope: Scope | undefined): Call | undefined {
+    return routes.length ? new Call(this, routes, scope) : undefined;
+  }
+
+  #start(values: unknown[], begun?: Begun): Call | undefined {
     if (state.busy) return undefined;
     state.busy = true;
     try {
       const scope = currentScope();
-      const diverted = scope?.diverted?.routes;
-      const routes = diverted ?? this.#open(this.#routes, this.level);
-      const slowRoutes = diverted ?? this.#open(this.#slowRoutes, "warn");
-      if (!routes.length && !slowRoutes.length) return undefined;
-      return new Call(this, routes, slowRoutes, scope, values, begun);
+      const call = this.makeCall(this.open(this.routes, this.level, scope), scope);
+      call?.start(values, begun);
+      return call;
     } catch {
       return undefined; // out of stack
     } finally {
@@ -109,13 +120,19 @@ export class Site implements LogSite {
     }
   }
 
-  #open(routes: Route[], level: Level): Route[] {
-    return this.#mustAsk && routes.length ? routes.filter(({ sink }) => this.#takes(sink, level)) : routes;
-  }
-
-  #takes(sink: Route["sink"], level: Level): boolean {
+  #takes({ sink }: Route, level: Level): boolean {
     return ask(sink, () => sink.isEnabled?.(level, this.logger)) ?? true;
   }
+}
+
+/** Its logger may change level without telling us. */
+function mustBeAsked({ sink }: Route): unknown {
+  return sink.isEnabled && !sink.watch;
+}
+
+/** `withOptions` adds the class that can serve them. */
+export interface SiteKind {
+  Site?: typeof Site<SiteInfo>;
 }
 
 /**
@@ -125,5 +142,5 @@ export class Site implements LogSite {
  * const site = getLogger("Orders").method("place", { args: ["order"], file: "src/orders.ts", line: 4 });
  */
 export function getLogger(name: string): Logger {
-  return { method: (method, info) => new Site(name, method, info) };
+  return { method: (method, info: SiteInfo & SiteKind) => register(new (info.Site ?? Site)(name, method, info)) };
 }

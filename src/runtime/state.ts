@@ -43,10 +43,13 @@ export const state: State = (host[Symbol.for("log-weaver.state")] ??= {
 
 const collected = new FinalizationRegistry<WeakRef<Refreshable>>((reference) => state.sites.delete(reference));
 
-export function register(site: Refreshable): void {
+/** Has a site follow the settings, from now on. */
+export function register<T extends Refreshable>(site: T): T {
   const reference = new WeakRef(site);
   state.sites.add(reference);
   collected.register(site, reference);
+  site.refresh();
+  return site;
 }
 
 export function refreshSites(): void {

@@ -1,4 +1,4 @@
-import { PLACEHOLDER } from "../../runtime/message.js";
+import { PLACEHOLDER } from "../../runtime/options/placeholder.js";
 import type { LogEvent } from "../../runtime/record.js";
 import { CompileError } from "../compile-error.js";
 import type { Given } from "./literals.js";

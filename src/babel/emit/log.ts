@@ -115,10 +115,11 @@ function isEnabled(site: string, step: LogStep, { module, target }: Weaving): t.
 function valuesOf(step: LogStep, { module, target }: Weaving): t.Expression[] {
   return [...step.values, ...step.messageValues].map((name) => {
     const [root = "", ...path] = name.split(".");
-    if (root === "this") return target.thisMayBeUnset ? thunk(t.thisExpression()) : t.thisExpression();
-    return path.length
-      ? call(module.import("valueAt"), [id(root), ...path.map((key) => t.stringLiteral(key))])
-      : id(root);
+    if (root === "this" && target.thisMayBeUnset) return thunk(t.thisExpression());
+    const value = root === "this" ? t.thisExpression() : id(root);
+    // `LogExiting` has its site read `this` as the call ends.
+    if (!path.length || (root === "this" && step.name === "LogExiting")) return value;
+    return call(module.import("valueAt"), [value, ...path.map((key) => t.stringLiteral(key))]);
   });
 }
 

@@ -19,15 +19,12 @@ export function declareSite(step: LogStep, joins: string | undefined, { module, 
   const sources = target.parameters.flatMap(({ name, source }) =>
     source && roots.includes(name) ? [[name, source]] : [],
   );
-  const info = object({
-    args: values.length > 0 && t.valueToNode(values),
+  const readsThis = roots.includes("this");
+  const options = {
     messageArgs: messageValues.length > 0 && t.valueToNode(messageValues),
     sources: sources.length > 0 && t.valueToNode(Object.fromEntries(sources) as Record<string, string>),
-    lazyThis: target.thisMayBeUnset && roots.includes("this") && t.booleanLiteral(true),
-    className: loggerName !== className && (className ? module.className(className, home) : t.nullLiteral()),
-    level: step.level !== "debug" && t.stringLiteral(step.level),
-    events: events.length < 3 && t.valueToNode(events),
-    result: !step.result && t.booleanLiteral(false),
+    lateThis: readsThis && step.name === "LogExiting" && t.booleanLiteral(true),
+    lazyThis: readsThis && target.thisMayBeUnset && t.booleanLiteral(true),
     mask: mask.length > 0 && t.valueToNode(mask),
     messages: Object.keys(messages).length > 0 && t.valueToNode(messages),
     slowMs: step.slowMs !== undefined && t.numericLiteral(step.slowMs),
@@ -37,9 +34,18 @@ export function declareSite(step: LogStep, joins: string | undefined, { module, 
       tags[0] &&
       thunk(tags.length > 1 ? t.objectExpression(tags.map((set) => t.spreadElement(copy(set)))) : copy(tags[0])),
     joins: joins !== undefined && id(joins),
+  };
+  const fields = object({
+    args: values.length > 0 && t.valueToNode(values),
+    className: loggerName !== className && (className ? module.className(className, home) : t.nullLiteral()),
+    level: step.level !== "debug" && t.stringLiteral(step.level),
+    events: events.length < 3 && t.valueToNode(events),
+    result: !step.result && t.booleanLiteral(false),
+    ...options,
     file: t.stringLiteral(module.file),
     line: t.numericLiteral(line),
   });
+  const info = Object.values(options).some(Boolean) ? call(module.import("withOptions"), [fields]) : fields;
   const name = module.names.unique(`${camelCase(method)}${step.name === "LogThrowing" ? "Throwing" : ""}Site`);
   module.hoist(declare("const", name, call(member(logger, "method"), [t.stringLiteral(method), info], step)), home);
   return name;

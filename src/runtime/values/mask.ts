@@ -41,8 +41,9 @@ export function visibleTail(key: string, path: string, masks: Mask[]): number {
   return SECRET_NAME.test(key) ? 0 : -1;
 }
 
-export function hide(value: unknown, last: number): string | null | undefined {
-  if (value === undefined || value === null) return value;
+/** What may show of a value, given its `visibleTail`. */
+export function hide(value: unknown, last: number): unknown {
+  if (last < 0 || value === undefined || value === null) return value;
   const text = last && /^(string|number|bigint)/.test(typeof value) ? `${value as string}` : "";
   return text.length > last ? HIDDEN + text.slice(-last) : HIDDEN;
 }

@@ -1,5 +1,5 @@
 export function isObject(value: unknown): value is object {
-  return typeof value === "function" || (typeof value === "object" && value !== null);
+  return Object(value) === value;
 }
 
 /** The descriptor that `object[key]` would use. Only a proxy can make this throw. */
@@ -11,25 +11,20 @@ export function describe(object: object, key: PropertyKey): PropertyDescriptor |
   }
 }
 
-export const GETTER = "[Getter]";
-
-/** `object[key]`, without running any of the user's code. The engine's own getters, such as a Map's `size`, are run. */
-export function read(object: object, key: PropertyKey): unknown {
-  const descriptor = describe(object, key);
-  const getter = descriptor?.get;
-  if (!getter) return descriptor?.value;
-  const builtIn =
-    !getter.name.startsWith("bound ") && /\[native code]\s*}$/.test(Function.prototype.toString.call(getter));
-  return builtIn ? getter.call(object) : GETTER;
-}
-
-/** For woven code: the value at a path such as `order.id`. It runs no getter and never throws. */
-export function valueAt(root: unknown, ...path: string[]): unknown {
+/**
+ * The value at a path such as `order.id`. It never throws, and runs none of the user's getters.
+ * The engine's own, such as a Map's `size`, are run.
+ */
+export function valueAt(root: unknown, ...path: PropertyKey[]): unknown {
   let value = root;
   try {
     for (const key of path) {
       if (value === undefined || value === null) return undefined;
-      if (value !== GETTER) value = read(Object(value), key);
+      const descriptor = describe(Object(value), key);
+      const getter = descriptor?.get;
+      // A bound function prints as native code too.
+      if (getter && !/^(?!bound )[^{]*{\s*\[native code]/.test(getter.name + getter)) return "[Getter]";
+      value = getter ? getter.call(value) : descriptor?.value;
     }
     return value;
   } catch {

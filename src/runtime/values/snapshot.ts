@@ -1,8 +1,8 @@
 import type { Snapshot, SnapshotFields } from "../record.js";
 import { state } from "../state.js";
-import { kindOf, type Kind } from "./kind.js";
+import { kindOf } from "./kind.js";
 import { extendPath, hide, maskText, visibleTail, type Mask } from "./mask.js";
-import { GETTER, isObject, read } from "./read.js";
+import { isObject, valueAt } from "./read.js";
 
 export interface Limits {
   /** How many objects deep a value is copied. */
@@ -20,157 +20,58 @@ export const DEFAULT_LIMITS: Limits = { depth: 6, width: 100, string: 4000, tota
 /** The part of `total` that each field of a record may take, so that none crowds out another. */
 export const SHARES = { args: 0.35, outcome: 0.35, context: 0.1, tags: 0.1, message: 0.1 };
 
-const CUT = "…";
-
 /** Text that needs no masking, and takes one byte a character as JSON. */
 const PLAIN_TEXT = /^(?!.*bearer)[ !#-9;<>-[\]-~]*$/i;
 
-/** One walk over values, with the bytes that it may still spend. */
-export class Copier {
-  readonly #limits = state.settings?.limits ?? DEFAULT_LIMITS;
-  readonly #masks: Mask[];
-  #ancestors: object[] | undefined;
+/** One walk over a value. */
+interface Walk {
+  limits: Limits;
+  masks: Mask[];
+  /** The bytes that it may still spend. */
   left: number;
+  above: object[];
+}
 
-  constructor(share: number, masks = state.settings?.masks ?? []) {
-    this.left = this.#limits.total * share;
-    this.#masks = masks;
-  }
+/**
+ * A snapshot that takes at most a `share` of a record. The caller sets `state.busy`, as a `toJSON` may be woven.
+ *
+ * @param path Leads to the value, as `extendPath` writes it.
+ */
+export function copyValue(value: unknown, share: number, masks = state.settings?.masks ?? [], path = "."): Snapshot {
+  const limits = state.settings?.limits ?? DEFAULT_LIMITS;
+  return copy({ limits, masks, left: limits.total * share, above: [] }, value, path);
+}
 
-  /** `path` leads to the value, and is kept up only when there are masks to compare it with. */
-  copy(value: unknown, path = "."): Snapshot {
-    if (typeof value === "string") return this.text(value);
-    this.left -= typeof value === "number" && value !== (value | 0) ? 26 : 12;
-    if (typeof value === "number") return Number.isFinite(value) ? value : `${value}`;
-    if (value === undefined || value === null || typeof value === "boolean") return value;
-    if (!isObject(value)) return this.text(typeof value === "bigint" ? `${value}n` : String(value));
-
-    const ancestors = (this.#ancestors ??= []);
-    if (ancestors.includes(value)) return "[Circular]";
-    const depth = ancestors.push(value);
-    try {
-      return this.#object(value, path, depth > this.#limits.depth);
-    } catch {
-      return "[Unreadable]";
-    } finally {
-      ancestors.pop();
-    }
-  }
-
-  text(whole: string): string {
-    const room = Math.max(Math.min(this.#limits.string, this.left), 20);
-    let text = whole;
-    if (whole.length > room || !PLAIN_TEXT.test(whole)) {
-      // Masked with some of what follows the cut, which may be what shows that a secret is one.
-      const start = whole.slice(0, room + 500);
-      const masked = maskText(start);
-      text = masked.slice(0, room);
-      if (jsonBytes(text) > this.left) text = text.slice(0, Math.max(this.left / 6, 20));
-      if (text !== masked || start.length < whole.length) text += `${CUT} (${whole.length} characters)`;
-      this.left -= jsonBytes(text) - text.length;
-    }
-    this.left -= text.length + 3;
-    return text;
-  }
-
-  #object(object: object, path: string, tooDeep: boolean): Snapshot {
-    if (typeof object === "function") return this.#label("Function", read(object, "name"));
-    const kind = kindOf(object);
-    const { name, tag } = kind;
-    if (ArrayBuffer.isView(object) || tag === "ArrayBuffer" || tag === "SharedArrayBuffer") {
-      return this.#label(name, `${read(object, "byteLength") as number} bytes`);
-    }
-    if (kind.isStream || tag === "Promise") return this.#label(name);
-    if (Array.isArray(object)) {
-      return tooDeep ? this.#label(name, CUT) : this.#items(object.length, (index) => ownValue(object, index), path);
-    }
-    if (kind.convert && !kind.isError) {
-      const converted = kind.convert.call(object);
-      if (converted !== object && !(tooDeep && isObject(converted))) return this.copy(converted, path);
-    }
-    if (tooDeep) return this.#label(name, CUT);
-    if (tag === "Map" || tag === "Set") return this.#collection(object, tag, path);
-    if (kind.isError) return this.#error(object, kind, path);
-
-    const keys = Object.keys(object);
-    // A built-in that keeps its state to itself: a fetch Request, a WeakMap, a generator.
-    if (typeof tag === "string" && !keys.length) return this.#label(tag);
-    // A framework's wrapper of a request or a response.
-    if (keys.includes("raw") && isStream(ownValue(object, "raw"))) return this.#label(name);
-    return this.#fields(keys, keys.length, (key) => ownValue(object, key), path);
-  }
-
-  #label(name: string, detail?: unknown): string {
-    return this.text(detail && typeof detail === "string" ? `[${name} ${detail}]` : `[${name}]`);
-  }
-
-  #tail(key: string, path: string): number {
-    return visibleTail(key.slice(0, 500), path, this.#masks);
-  }
-
-  #items(count: number, itemAt: (index: number) => unknown, path: string): Snapshot[] {
-    const items: Snapshot[] = [];
-    while (items.length < count && items.length < this.#limits.width && this.left > 0) {
-      items.push(this.copy(itemAt(items.length), path));
-    }
-    if (items.length < count) items.push(this.text(`${CUT} ${count - items.length} more`));
-    return items;
-  }
-
-  #fields(keys: string[], count: number, valueOf: (key: string) => unknown, path: string): SnapshotFields {
-    const fields: SnapshotFields = {};
-    let copied = 0;
-    for (const key of keys) {
-      if (copied >= this.#limits.width || this.left <= 0) break;
-      copied++;
-      const name = this.text(key);
-      const inner = this.#masks.length ? extendPath(path, name) : path;
-      const tail = this.#tail(key, inner);
-      const value = valueOf(key);
-      setField(fields, name, this.copy(tail < 0 ? value : hide(value, tail), inner));
-    }
-    if (copied < count) fields[CUT] = this.text(`${count - copied} more`);
-    // Listing a huge object's keys took time, which must not be spent again and again.
-    this.left -= keys.length / 16;
-    return fields;
-  }
-
-  /** A Set is a list. A Map is an object if its keys are strings, else a list of pairs. */
-  #collection(collection: object, tag: "Map" | "Set", path: string): Snapshot {
-    const { prototype } = globalThis[tag];
-    const size = Reflect.get(prototype, "size", collection);
-    const entries: [unknown, unknown][] = [];
-    for (const entry of prototype.entries.call(collection as never))
-      if (entries.push(entry) > this.#limits.width) break;
-    if (tag === "Set") return this.#items(size, (index) => entries[index]?.[0], path);
-    const keys = entries.map(([key]) => key);
-    if (keys.every((key) => typeof key === "string")) {
-      return this.#fields(keys, size, (key) => entries[keys.indexOf(key)]?.[1], path);
-    }
-    const pairAt = (index: number): unknown[] => {
-      const [key, value] = entries[index] ?? [];
-      const tail = typeof key === "string" ? this.#tail(key, extendPath(path, key.slice(0, 500))) : -1;
-      return [key, tail < 0 ? value : hide(value, tail)];
-    };
-    return this.#items(size, pairAt, path);
-  }
-
-  #error(error: object, kind: Kind, path: string): SnapshotFields {
-    const hidden = ["cause", "errors"].filter((key) => Object.hasOwn(error, key));
-    const keys = [...new Set(["name", "message", "stack", ...Object.keys(error), ...hidden])];
-    // Node writes DOMException's getters in JavaScript, so `read` would take them for the user's.
-    const trusted = kind.tag === "DOMException";
-    return this.#fields(keys, keys.length, (key) => (trusted ? Reflect.get(error, key) : read(error, key)), path);
+function copy(walk: Walk, value: unknown, path: string): Snapshot {
+  if (typeof value === "string") return copyText(walk, value);
+  walk.left -= typeof value === "number" && value !== (value | 0) ? 26 : 12;
+  if (Number.isFinite(value) || value === undefined || value === null || typeof value === "boolean")
+    return value as Snapshot;
+  if (!isObject(value)) return copyText(walk, String(value) + (typeof value === "bigint" ? "n" : ""));
+  if (walk.above.includes(value)) return "[Circular]";
+  walk.above.push(value);
+  try {
+    return copyObject(walk, value, path);
+  } catch {
+    return "[Unreadable]";
+  } finally {
+    walk.above.pop();
   }
 }
 
-function isStream(value: unknown): boolean {
-  return isObject(value) && kindOf(value).isStream;
-}
-
-function ownValue(object: object, key: PropertyKey): unknown {
-  const descriptor = Object.getOwnPropertyDescriptor(object, key);
-  return descriptor?.get ? GETTER : descriptor?.value;
+function copyText(walk: Walk, whole: string): string {
+  const room = Math.min(walk.limits.string, Math.max(walk.left, 20));
+  let text = whole;
+  if (whole.length > room || !PLAIN_TEXT.test(whole)) {
+    // Masked with some of what follows the cut, which may be what shows that a secret is one.
+    const masked = maskText(whole.slice(0, room + 500));
+    text = masked.slice(0, room);
+    if (jsonBytes(text) > walk.left) text = text.slice(0, Math.max(walk.left / 6, 20));
+    if (text !== masked || whole.length > room + 500) text += `… (${whole.length} characters)`;
+    walk.left -= jsonBytes(text) - text.length;
+  }
+  walk.left -= text.length + 3;
+  return text;
 }
 
 /** An upper bound on the UTF-8 bytes of `text` as JSON. */
@@ -178,10 +79,72 @@ function jsonBytes(text: string): number {
   return JSON.stringify(text).replace(/[^ -~]/g, "   ").length;
 }
 
+function copyObject(walk: Walk, object: object, path: string): Snapshot {
+  const { depth, width } = walk.limits;
+  const { names, tag, isStream, convert } = kindOf(object);
+  const label = (detail?: unknown): string =>
+    copyText(walk, `[${names[0] || tag || "Object"}${detail ? ` ${detail}` : ""}]`);
+  const isError = names.includes("Error");
+  const isList = Array.isArray(object) || tag === "Set";
+  if (typeof object === "function") return label(valueAt(object, "name"));
+  if (ArrayBuffer.isView(object) || tag === "ArrayBuffer") return label(`${valueAt(object, "byteLength")} bytes`);
+  if (isStream || tag === "Promise") return label();
+  if (typeof convert === "function" && !isError && !isList && walk.above.length < depth + 2) {
+    const converted: unknown = convert.call(object);
+    if (converted !== object) return copy(walk, converted, path);
+  }
+  if (walk.above.length > depth) return label("…");
+
+  // A Map or a Set gives its first entries. Anything else is read key by key.
+  let entries: unknown[][] | undefined;
+  let keys: string[] | undefined;
+  let count: number;
+  if (tag === "Map" || tag === "Set") {
+    entries = [];
+    for (const entry of globalThis[tag].prototype.entries.call(object as never)) if (entries.push(entry) > width) break;
+    count = Reflect.get(globalThis[tag].prototype, "size", object);
+  } else if (isList) {
+    count = valueAt(object, "length") as number;
+  } else {
+    keys = Object.keys(object);
+    if (isError)
+      keys = [...new Set(["name", "message", "stack", ...keys, ...["cause", "errors"].filter((key) => key in object)])];
+    count = keys.length;
+    // A built-in that keeps its state to itself, such as a fetch Request; or a framework's wrapper of a stream.
+    if (count ? keys.includes("raw") && valueAt(object, "raw", "pipe") : tag) return label();
+    // Listing a huge object's keys took time, which must not be spent again and again.
+    walk.left -= count / 16;
+  }
+
+  const copied = (isList ? [] : {}) as SnapshotFields;
+  let index = 0;
+  for (; index < count && index < width && walk.left > 0; index++) {
+    const key = entries ? entries[index]?.[0] : (keys?.[index] ?? index);
+    // Node writes DOMException's getters in JavaScript, so they would be taken for the user's.
+    const value = entries
+      ? entries[index]?.[1]
+      : tag === "DOMException"
+        ? object[key as never]
+        : valueAt(object, key as string);
+    if (isList) {
+      copied[index] = copy(walk, value, path);
+      continue;
+    }
+    const name = copyText(walk, typeof key === "string" ? key : `${JSON.stringify(copy(walk, key, path))}`);
+    const whole = typeof key === "string" ? key.slice(0, 500) : name;
+    const inner = walk.masks.length ? extendPath(path, whole) : path;
+    setField(copied, name, copy(walk, hide(value, visibleTail(whole, inner, walk.masks)), inner));
+  }
+  if (index < count) {
+    copied[isList ? index : "…"] = `${isList ? "… " : ""}${count - index} more`;
+    walk.left -= 30;
+  }
+  return copied;
+}
+
 /** Plain assignment to `__proto__` would change the copy's prototype. */
 export function setField(fields: SnapshotFields, name: string, value: Snapshot): void {
-  if (name === "__proto__")
-    Object.defineProperty(fields, name, { value, enumerable: true, writable: true, configurable: true });
+  if (name === "__proto__") Object.defineProperty(fields, name, { value, enumerable: true, configurable: true });
   else fields[name] = value;
 }
 
@@ -197,15 +160,15 @@ export function snapshot(value: unknown): Snapshot {
 
 /** A snapshot that is sure to have fields: any other value stands under `value`. */
 export function snapshotFields(value: unknown, share: number, masks?: Mask[]): SnapshotFields {
-  const copy = copyQuietly(value, share, masks);
-  return isObject(copy) && !Array.isArray(copy) ? copy : { value: copy };
+  const copied = copyQuietly(value, share, masks);
+  return isObject(copied) && !Array.isArray(copied) ? copied : { value: copied };
 }
 
 function copyQuietly(value: unknown, share: number, masks?: Mask[]): Snapshot {
   const wasBusy = state.busy;
-  state.busy = true; // a `toJSON` may be woven
+  state.busy = true;
   try {
-    return new Copier(share, masks).copy(value);
+    return copyValue(value, share, masks);
   } finally {
     state.busy = wasBusy;
   }

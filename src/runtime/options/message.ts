@@ -1,22 +1,20 @@
-import { formatElapsed } from "./format.js";
-import type { LogRecord, SnapshotFields } from "./record.js";
-import { valueAt } from "./values/read.js";
-import { Copier, SHARES } from "./values/snapshot.js";
-
-/** Finds each `{placeholder}`, and the doubled braces that stand for one. */
-export const PLACEHOLDER = /\{\{|\}\}|\{([^{}]*)\}/g;
+import { formatElapsed } from "../format.js";
+import type { LogRecord, SnapshotFields } from "../record.js";
+import { valueAt } from "../values/read.js";
+import { copyValue, SHARES } from "../values/snapshot.js";
+import { PLACEHOLDER } from "./placeholder.js";
 
 /**
  * Fills a template from a record's snapshots, so that what is masked there is masked here.
  * The plugin has checked it, and has written each of the call's values as `{args.name}`.
  */
 export function fillTemplate(template: string, record: LogRecord, named: SnapshotFields | undefined): string {
-  const copier = new Copier(SHARES.message);
+  const share = SHARES.message / (template.split("{").length - 1);
   return template.replace(PLACEHOLDER, (match: string, name: string | undefined) => {
     if (name === undefined) return match.charAt(0);
     if (name === "elapsed") return formatElapsed(record.elapsedMs ?? 0);
     const value = name.startsWith("args.") ? named?.[name.slice(5)] : valueAt(record, ...name.split("."));
     const summary = name === "error" ? (valueAt(value, "message") ?? value) : value;
-    return copier.text(typeof summary === "string" ? summary : `${JSON.stringify(summary)}`);
+    return copyValue(typeof summary === "string" ? summary : `${JSON.stringify(summary)}`, share) as string;
   });
 }
