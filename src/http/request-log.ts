@@ -1,18 +1,22 @@
 import type { Level } from "../runtime/level.js";
+import { withOptions } from "../runtime/options/site.js";
 import { getLogger, type LogSite } from "../runtime/site.js";
 import type { RawRequest, RawResponse, RawSocket } from "./message.js";
 
 /** A request is logged as a call of `http.request`, so levels, filters and sinks treat it like any other. */
 export function requestSite(level: Level): LogSite {
-  return getLogger("http").method("request", {
-    file: "log-weaver/http",
-    line: 1,
-    className: null,
-    level,
-    events: ["exiting", "throwing"],
-    messageArgs: ["method", "url"],
-    messages: { exiting: "{args.method} {args.url} {result.status}", throwing: "{args.method} {args.url} aborted" },
-  });
+  return getLogger("http").method(
+    "request",
+    withOptions({
+      file: "log-weaver/http",
+      line: 1,
+      className: null,
+      level,
+      events: ["exiting", "throwing"],
+      messageArgs: ["method", "url"],
+      messages: { exiting: "{args.method} {args.url} {result.status}", throwing: "{args.method} {args.url} aborted" },
+    }),
+  );
 }
 
 /** Makes one record when the response has been sent, or when the connection is lost before that. */
