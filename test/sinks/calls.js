@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { configure, enterCall, getLogger } from "log-weaver";
+import { configure, enterCall, getLogger, withOptions } from "log-weaver";
 import { afterEach, onTestFinished, vi } from "vitest";
 
 afterEach(() => {
@@ -14,7 +14,7 @@ afterEach(() => {
 /** The site of `Class.method`. */
 export function site(name, info) {
   const [logger, method] = name.split(".");
-  return getLogger(logger).method(method, { file: "src/shop.ts", line: 4, ...info });
+  return getLogger(logger).method(method, withOptions({ file: "src/shop.ts", line: 4, ...info }));
 }
 
 /** Starts a call below `parent`, as woven code would, and leaves it to the test to end it. */

@@ -1,16 +1,19 @@
 // What the tests of both databases share.
 import { execFile } from "node:child_process";
-import { getLogger } from "log-weaver";
+import { getLogger, withOptions } from "log-weaver";
 
-const site = getLogger("Customers").method("remove", {
-  file: "src/customers.ts",
-  line: 7,
-  level: "info",
-  events: ["exiting", "throwing"],
-  args: ["id"],
-  tags: () => ({ module: "crm", operation: "delete" }),
-  messages: { exiting: "deleted {args.id}" },
-});
+const site = getLogger("Customers").method(
+  "remove",
+  withOptions({
+    file: "src/customers.ts",
+    line: 7,
+    level: "info",
+    events: ["exiting", "throwing"],
+    args: ["id"],
+    tags: () => ({ module: "crm", operation: "delete" }),
+    messages: { exiting: "deleted {args.id}" },
+  }),
+);
 
 /** Makes the record of one call, as woven code does. */
 export const remove = (id, result) => site.entering(id).exiting(result);
@@ -23,7 +26,7 @@ export function runProgram(body) {
   const source = `
     import Database from "better-sqlite3";
     import pg from "pg";
-    import { configure, flush } from "log-weaver";
+    import { configure, flush, withOptions } from "log-weaver";
     import { postgresSink, sqliteSink } from "log-weaver/sql";
     import { range, remove } from ${JSON.stringify(import.meta.url)};
     ${body}`;
