@@ -10,7 +10,7 @@ export interface PostgresClient {
 export interface PostgresPool {
   readonly totalCount: number;
   readonly ending?: boolean;
-  readonly options?: object;
+  readonly options?: { connectionTimeoutMillis?: number; password?: unknown };
   connect(): Promise<PostgresClient>;
   end(): Promise<unknown>;
   on(event: "error" | "connect", listener: () => void): unknown;
@@ -35,9 +35,9 @@ export async function withClient(
   timeoutMs: number,
   work: (client: PostgresClient) => Promise<void>,
 ): Promise<void> {
-  const pool = given.ending ? standIn(given, timeoutMs) : given;
+  const pool = given.ending ? standIn(given) : given;
   try {
-    const connecting = pool.connect();
+    const connecting = connect(pool, timeoutMs);
     const client = await within(timeoutMs, connecting).catch((error: unknown) => {
       connecting.then((late) => late.release(), ignore);
       throw error;
@@ -58,12 +58,26 @@ export async function withClient(
   }
 }
 
+/**
+ * By default a pool waits for ever on a silent server, with a socket that keeps the process alive.
+ * Only its own timeout closes that socket. It reads the setting at once, so the program's connections never see ours.
+ */
+function connect(pool: PostgresPool, timeoutMs: number): Promise<PostgresClient> {
+  const { options = {} } = pool;
+  const usualMs = options.connectionTimeoutMillis;
+  options.connectionTimeoutMillis = Math.min(usualMs || timeoutMs, timeoutMs);
+  try {
+    return pool.connect();
+  } finally {
+    options.connectionTimeoutMillis = usualMs;
+  }
+}
+
 /** Programs end their pool as they finish, often with records still queued. This one has the same settings. */
-function standIn(ended: PostgresPool, timeoutMs: number): PostgresPool {
+function standIn(ended: PostgresPool): PostgresPool {
   const Pool = ended.constructor as new (options: object) => PostgresPool;
   // pg hides the password from a spread.
-  const { password } = (ended.options ?? {}) as { password?: unknown };
-  const pool = new Pool({ ...ended.options, password, connectionTimeoutMillis: timeoutMs });
+  const pool = new Pool({ ...ended.options, password: ended.options?.password });
   // These may set the role or the search path.
   for (const listener of ended.listeners("connect")) pool.on("connect", listener as () => void);
   surviveIdleErrors(pool);

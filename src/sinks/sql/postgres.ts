@@ -19,7 +19,7 @@ const BAD_ROW = /^(22|23|54|P0)\w{3}$/;
  * Call `flush()` before `process.exit()`, which leaves no time for the network.
  *
  * @example
- * const audit = postgresSink(new pg.Pool({ connectionTimeoutMillis: 5000 }), { level: "info" });
+ * const audit = postgresSink(new pg.Pool({ connectionString }), { level: "info" });
  * await audit.ready();
  * configure({ sinks: [consoleSink(), audit] });
  */

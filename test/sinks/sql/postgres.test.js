@@ -69,6 +69,11 @@ it("makes schema version 1", async () => {
   );
 });
 
+it("leaves the pool's own settings as they were", async () => {
+  await use({}, { connectionTimeoutMillis: 60_000 }).ready();
+  expect(pool.options.connectionTimeoutMillis).toBe(60_000);
+});
+
 it("writes to another schema, as a role that may only append", async () => {
   await query("CREATE SCHEMA audit");
   await use({ table: "audit.trail" }).ready();
@@ -170,9 +175,9 @@ it("bounds its queue through an outage, and keeps the oldest records", async () 
 });
 
 describe("at the end of the process", () => {
-  const run = (ending, options = {}) =>
+  const run = (ending, options = {}, connection = {}) =>
     runProgram(`
-      const pool = new pg.Pool(${JSON.stringify({ ...server.connection, allowExitOnIdle: true })});
+      const pool = new pg.Pool(${JSON.stringify({ ...server.connection, ...connection, allowExitOnIdle: true })});
       configure({ sinks: [postgresSink(pool, ${JSON.stringify(options)})] });
       range(2500).forEach((id) => remove(id));
       ${ending}`);
@@ -210,6 +215,15 @@ describe("at the end of the process", () => {
     const { code, stderr } = await run("", { waitMs: 1000 });
     expect(code).toBe(0);
     expect(stderr).toMatch(/cannot write to audit_log, and will retry: .*ECONNREFUSED/);
+    expect(stderr).toMatch(/dropped 2500 records for audit_log: the process ended/);
+  });
+
+  it("gives up on a server that takes connections and never answers", async () => {
+    const silent = createServer((client) => client.on("error", () => {}).resume()).listen(0, "127.0.0.1");
+    await once(silent, "listening");
+    onTestFinished(() => void silent.close());
+    const { code, stderr } = await run("", { waitMs: 600 }, { port: silent.address().port });
+    expect(code).toBe(0);
     expect(stderr).toMatch(/dropped 2500 records for audit_log: the process ended/);
   });
 
