@@ -1,45 +1,56 @@
 import * as t from "@babel/types";
 import { declare, id, nothing } from "./build.js";
 import type { ModuleWriter } from "./module.js";
+import { declaredNames, mentions } from "./rebind.js";
+
+export interface ArrowArguments {
+  /** The variable that holds the list. */
+  name: string;
+  /** Goes at the top of the body. */
+  prelude: t.Statement[];
+  /** Whether the body declares a name that the prelude uses, and so needs a function of its own. */
+  clashes: boolean;
+}
 
 /**
- * An arrow has no `arguments`, so this lists them for its aspects. From the first pattern on, parameters
- * are bound in the body, since a pattern does not keep the value that it takes apart:
+ * An arrow has no `arguments`, so this lists them for its aspects. A pattern does not keep the value that it
+ * takes apart, so it is bound in the body, and so is each default after it:
  *
- *     (a, { b }) => {}    ->    (a, _arg1) => { const _arguments = [a, _arg1]; var [{ b }] = [_arg1]; }
+ *     (a, { b }) => {}    ->    (a, _arg1) => { const _args = [a, _arg1]; let { b } = _arg1; }
  */
-export function arrowArguments(fn: t.ArrowFunctionExpression, module: ModuleWriter): t.Statement[] {
+export function arrowArguments(fn: t.ArrowFunctionExpression, module: ModuleWriter): ArrowArguments {
   const list: (t.Expression | t.SpreadElement)[] = [];
-  const patterns: t.PatternLike[] = [];
-  const values: t.Expression[] = [];
+  const moved: t.VariableDeclarator[] = [];
   fn.params = fn.params.map((parameter, index): t.FunctionParameter => {
-    const inner = t.isAssignmentPattern(parameter)
-      ? parameter.left
-      : t.isRestElement(parameter)
-        ? parameter.argument
-        : parameter;
-    const stays = t.isIdentifier(inner) && !patterns.length;
+    const hasDefault = t.isAssignmentPattern(parameter);
+    const inner = hasDefault ? parameter.left : t.isRestElement(parameter) ? parameter.argument : parameter;
+    const stays = t.isIdentifier(inner) && !(hasDefault && moved.length);
     const name = stays ? inner.name : module.names.local(`arg${index}`);
     list.push(t.isRestElement(parameter) ? t.spreadElement(id(name)) : id(name));
     if (stays) return parameter;
 
-    values.push(id(name));
-    patterns.push(t.isRestElement(parameter) ? (inner as t.PatternLike) : parameter);
+    moved.push(
+      hasDefault
+        ? t.variableDeclarator(t.arrayPattern([parameter]), t.arrayExpression([id(name)]))
+        : t.variableDeclarator(inner as t.ObjectPattern | t.ArrayPattern, id(name)),
+    );
     if (t.isRestElement(parameter)) return { ...parameter, argument: id(name) };
     const standIn = id(name);
-    if ("typeAnnotation" in inner && (t.isIdentifier(inner) || t.isObjectPattern(inner) || t.isArrayPattern(inner))) {
+    if (t.isIdentifier(inner) || t.isObjectPattern(inner) || t.isArrayPattern(inner)) {
       Object.assign(standIn, { typeAnnotation: inner.typeAnnotation, optional: inner.optional });
       Object.assign(inner, { typeAnnotation: null, optional: false });
     }
     // A default keeps `length` as it was.
     const none = module.typed ? t.tsAsExpression(nothing(), t.tsAnyKeyword()) : nothing();
-    return t.isAssignmentPattern(parameter) ? t.assignmentPattern(standIn, none) : standIn;
+    return hasDefault ? t.assignmentPattern(standIn, none) : standIn;
   });
-  const unpack = t.variableDeclaration("var", [
-    t.variableDeclarator(t.arrayPattern(patterns), t.arrayExpression(values)),
-  ]);
-  return [
-    declare("const", module.names.local("arguments"), t.arrayExpression(list)),
-    ...(patterns.length ? [unpack] : []),
-  ];
+  const name = module.names.local("args");
+  return {
+    name,
+    prelude: [
+      declare("const", name, t.arrayExpression(list)),
+      ...(moved.length ? [t.variableDeclaration("let", moved)] : []),
+    ],
+    clashes: moved.some((node) => mentions(node, declaredNames(fn))),
+  };
 }

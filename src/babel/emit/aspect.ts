@@ -3,11 +3,12 @@ import type { AspectStep, Step } from "../plan/plan.js";
 import { realParameters } from "../read/parameters.js";
 import { thisProvider, type Target } from "../read/target.js";
 import { arrowArguments } from "./arrow-arguments.js";
-import { assign, call, copy, declare, id, member, nothing, object, statement, thunk, when } from "./build.js";
+import { and, assign, call, copy, declare, id, member, nothing, object, statement, thunk, when } from "./build.js";
 import { withExits, type Exits } from "./exits.js";
 import type { Layer, Weaving } from "./function.js";
 import type { ModuleWriter } from "./module.js";
 import { camelCase } from "./names.js";
+import { copiedNames, rebinder, type Signature } from "./rebind.js";
 import { rewrite } from "./walk.js";
 
 interface AspectLayers {
@@ -19,16 +20,17 @@ interface AspectLayers {
 export function aspectLayers(target: Target, module: ModuleWriter, steps: Step[]): AspectLayers {
   const fn = target.path.node;
   const hasAspects = steps.some((step) => step.kind === "aspect");
-  // Copied first, as an arrow's are about to be rewritten.
+  // Read first, as an arrow's are about to be rewritten.
   const parameters = hasAspects ? realParameters(fn).map(copy) : [];
-  const isArrow = t.isArrowFunctionExpression(fn);
+  const copied = hasAspects ? copiedNames(target, module) : [];
+  const arrow = hasAspects && t.isArrowFunctionExpression(fn) ? arrowArguments(fn, module) : undefined;
   return {
-    prelude: hasAspects && isArrow ? arrowArguments(fn, module) : [],
+    prelude: arrow?.prelude ?? [],
     layer(step, weaving) {
       const site = declareAspectSite(step, weaving);
-      const args = id(isArrow ? module.names.local("arguments") : "arguments");
-      return step.inClosure
-        ? closureLayer(step, site, args, parameters, weaving)
+      const args = id(arrow?.name ?? "arguments");
+      return step.inClosure || arrow?.clashes
+        ? closureLayer(step, site, args, { parameters, copied }, weaving)
         : inlineLayer(step, site, args, weaving);
     },
   };
@@ -44,7 +46,8 @@ function inlineLayer(step: AspectStep, site: t.Expression, args: t.Identifier, w
   const advice = module.names.local(camelCase(step.name), depth);
   const run = (method: string, value?: t.Expression): t.Expression =>
     call(member(advice, method), value ? [value] : [], step);
-  const waited = (value: t.Expression): t.Expression => (async ? t.awaitExpression(value) : value);
+  const wait = (): t.Expression => t.awaitExpression(member(advice, "pending"));
+  const waited = (isPending: t.Expression): t.Expression => (async ? and(isPending, wait()) : isPending);
   const returnsPromise = !!async && !generator;
   // Advice may throw, so it runs outside every `try` of the user's: there is no `atReturn`.
   const exits: Exits = {
@@ -56,10 +59,11 @@ function inlineLayer(step: AspectStep, site: t.Expression, args: t.Identifier, w
         ? [t.returnStatement(run("rejecting", id(error)))]
         : [statement(waited(run("throwing", id(error)))), t.throwStatement(id(error))],
   };
+  const before = call(member(site, "before"), [selfOf(target), args], step);
   return (body) => [
-    excuseThis(declare("const", advice, call(member(site, "before"), [selfOf(target), args], step)), weaving),
-    ...(async ? [module.uncounted(when(member(advice, "pending"), t.awaitExpression(member(advice, "pending"))))] : []),
-    ...withExits(body, exits, weaving),
+    excuseThis(async || step.watchesEnd ? declare("const", advice, before) : statement(before), weaving),
+    ...(async ? [module.uncounted(when(member(advice, "pending"), wait()))] : []),
+    ...(step.watchesEnd ? withExits(body, exits, weaving) : body),
   ];
 }
 
@@ -67,24 +71,25 @@ function inlineLayer(step: AspectStep, site: t.Expression, args: t.Identifier, w
  * The function keeps its parameters, and an arrow keeps `this`, `super` and private names working in the body.
  * The last argument binds the parameters again, for `proceed(args)`.
  *
- *     go({ a }) { body }    ->    go({ a }) { return _site.around(this, arguments, [a], (a) => { body }, ({ a }) => [a]); }
+ *     go({ a }) { body }    ->    go({ a }) { return _site.around(this, arguments, [a], (a) => { body }, …); }
  */
 function closureLayer(
   step: AspectStep,
   site: t.Expression,
   args: t.Identifier,
-  parameters: t.FunctionParameter[],
+  signature: Signature,
   weaving: Weaving,
 ): Layer {
   const { module, target } = weaving;
-  const names = (): t.Identifier[] => target.parameters.map(({ name }) => id(name));
-  const isSimple = parameters.length === target.parameters.length && parameters.every((node) => t.isIdentifier(node));
+  const { parameters, copied } = signature;
+  const names = (): t.Identifier[] => copied.map((name) => id(name));
+  const isSimple = parameters.length === copied.length && parameters.every((node) => t.isIdentifier(node));
   return (body) => {
     const block = t.blockStatement(body);
-    const ownArguments = module.names.local("arguments");
+    const ownArguments = target.kind === "arrow" ? args.name : module.names.local("arguments");
     const closure = t.arrowFunctionExpression(names(), block, target.path.node.async);
     if (renameArguments(block, args.name, ownArguments)) closure.params.push(id(ownArguments));
-    const bind = isSimple ? [] : [t.arrowFunctionExpression(parameters.map(undecorated), t.arrayExpression(names()))];
+    const bind = isSimple ? [] : [rebinder(signature, weaving)];
     const result = call(
       member(site, "around"),
       [selfOf(target), args, t.arrayExpression(names()), closure, ...bind],
@@ -106,13 +111,6 @@ function renameArguments(block: t.BlockStatement, from: string, to: string): boo
   // An arrow target's list has our own name, which a woven arrow inside it declares for itself.
   rewrite(block, rename, from !== to);
   return found;
-}
-
-function undecorated(parameter: t.FunctionParameter): t.FunctionParameter {
-  const node = copy(parameter);
-  for (const part of [node, t.isAssignmentPattern(node) ? node.left : node])
-    if ("decorators" in part) part.decorators = null;
-  return node;
 }
 
 function selfOf(target: Target): t.Expression {

@@ -3,7 +3,7 @@ import { dataOf } from "../check/constant.js";
 import { CompileError } from "../compile-error.js";
 import type { AspectEntry } from "../options.js";
 import type { Annotation } from "../read/annotation.js";
-import { hasAroundAdvice } from "../read/aspect-definition.js";
+import { adviceOf, definitionCall, isDefineAspect } from "../read/aspect-definition.js";
 import { importOf } from "../read/bindings.js";
 import type { Target } from "../read/target.js";
 import type { Job } from "../weave.js";
@@ -16,7 +16,9 @@ export function planAspect(
   annotation: Annotation,
   target: Target,
   job: Job,
-): AspectStep {
+): AspectStep | undefined {
+  // Advice that a rule happens to match would call itself for ever.
+  if (annotation.origin && target.path.findParent(({ node, scope }) => isDefineAspect(node, scope))) return undefined;
   const { name } = entry;
   const reference = annotation.callee ?? findReference(entry, annotation, target);
   const expression = "from" in reference ? undefined : reference;
@@ -29,7 +31,16 @@ export function planAspect(
       ? "a constructor"
       : undefined;
   // Another file is read only to report a mistake early. Code that depended on it would go stale in a build cache.
-  const hasAround = entry.around ?? hasAroundAdvice(reference, name, scope, unfit ? job : undefined);
+  const advice = adviceOf(reference, name, scope, undefined);
+  const shown = advice ?? (unfit && adviceOf(reference, name, scope, job));
+  const hasAround = shown?.includes("around") ?? entry.around;
+  if (hasAround && entry.around === false) {
+    throw new CompileError(
+      annotation,
+      `@${name} has around advice, but its entry in aspects says around: false.`,
+      "Remove that from the entry.",
+    );
+  }
   if (unfit && hasAround) {
     throw new CompileError(
       annotation,
@@ -43,6 +54,7 @@ export function planAspect(
     reference,
     options,
     inClosure: !unfit && hasAround !== false,
+    watchesEnd: advice?.some((kind) => kind.startsWith("after")) ?? true,
     home: findHome([expression, options], annotation, target),
     loc: annotation.loc ?? target.path.node.loc,
   };
@@ -50,9 +62,12 @@ export function planAspect(
 
 /** A comment or a rule has only the aspect's name. */
 function findReference({ name, from }: AspectEntry, annotation: Annotation, target: Target): AspectStep["reference"] {
-  if (declarerOf(name, target.path.parentPath)) return t.identifier(name);
-  const alias = Object.values(target.path.scope.getProgramParent().bindings).find(
-    (binding) => importOf(binding)?.name === name,
+  const place = target.path.parentPath;
+  // A rule reaches files that know nothing of the aspect, and may use its name for something else.
+  if (from && annotation.origin && !definitionCall(place.scope.getBinding(name))) return { from };
+  if (declarerOf(name, place)) return t.identifier(name);
+  const alias = Object.values(place.scope.getProgramParent().bindings).find(
+    (binding) => importOf(binding)?.name === name && place.scope.getBinding(binding.identifier.name) === binding,
   );
   if (alias) return t.identifier(alias.identifier.name);
   if (from) return { from };

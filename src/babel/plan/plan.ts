@@ -54,5 +54,7 @@ export interface AspectStep extends Placed {
   options: t.Expression | undefined;
   /** Whether the body goes in a closure, for `around` advice that it has or may have. */
   inClosure: boolean;
+  /** False when it is known to have no advice but `before`. */
+  watchesEnd: boolean;
   home: Home;
 }

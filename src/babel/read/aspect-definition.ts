@@ -1,8 +1,9 @@
 import { parse } from "@babel/parser";
-import type { Scope } from "@babel/traverse";
+import type { Binding, Scope } from "@babel/traverse";
 import * as t from "@babel/types";
 import { readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
+import { PACKAGE } from "../annotation-names.js";
 import { findSourceFile } from "../paths.js";
 import { parseWithDecorators } from "../syntax.js";
 import type { Job } from "../weave.js";
@@ -10,41 +11,49 @@ import { keyName, splitCall, unwrap } from "./annotation.js";
 import { resolveImport } from "./bindings.js";
 
 /**
- * Whether an aspect's definition shows `around` advice, or undefined if it cannot be seen.
+ * The keys of an aspect's definition, such as `before`, or undefined if they cannot all be seen.
  * Given a `job`, it follows an import to a file of the project.
  */
-export function hasAroundAdvice(
+export function adviceOf(
   reference: t.Expression | { from: string },
   name: string,
   scope: Scope,
   job: Job | undefined,
-): boolean | undefined {
+): string[] | undefined {
   if ("from" in reference) return job && inFile(resolve(job.root, reference.from), name);
   const imported = resolveImport(reference, scope);
   if (imported) {
     const isLocal = job?.filename && imported.source.startsWith(".");
     return isLocal ? inFile(resolve(dirname(job.filename ?? ""), imported.source), imported.name) : undefined;
   }
-  const binding = t.isIdentifier(reference) ? scope.getBinding(reference.name) : undefined;
-  return binding?.constant ? inDeclarator(binding.path.node) : undefined;
+  const definition = t.isIdentifier(reference) ? definitionCall(scope.getBinding(reference.name)) : undefined;
+  return definition && keysOf(definition);
 }
 
-function inDeclarator(node: t.Node | undefined): boolean | undefined {
-  if (!t.isVariableDeclarator(node) || !node.init) return undefined;
-  const { callee, args } = splitCall(node.init);
-  const advice = args[0] && unwrap(args[0]);
-  if (
-    keyName(t.isMemberExpression(callee) ? callee.property : callee) !== "defineAspect" ||
-    !t.isObjectExpression(advice)
-  )
-    return undefined;
+/** Whether a node calls our `defineAspect`. A function of the user's by that name may add advice of its own. */
+export function isDefineAspect(node: t.Node, scope: Scope): boolean {
+  const imported = t.isCallExpression(node) ? resolveImport(unwrap(node.callee), scope) : undefined;
+  return imported?.source === PACKAGE && imported.name === "defineAspect";
+}
+
+/** The `defineAspect(…)` that a variable always holds. */
+export function definitionCall(binding: Binding | undefined): t.Node | undefined {
+  const node = binding?.constant ? binding.path.node : undefined;
+  const value = t.isVariableDeclarator(node) && t.isIdentifier(node.id) && node.init && unwrap(node.init);
+  return binding && value && isDefineAspect(value, binding.path.scope) ? value : undefined;
+}
+
+function keysOf(definition: t.Node): string[] | undefined {
+  const [first] = splitCall(definition).args;
+  const advice = first && unwrap(first);
+  if (!t.isObjectExpression(advice)) return undefined;
   const keys = advice.properties.map((property) =>
     t.isSpreadElement(property) ? undefined : keyName(property.key, property.computed),
   );
-  return keys.includes("around") || (keys.includes(undefined) ? undefined : false);
+  return keys.every((key): key is string => key !== undefined && key !== "__proto__") ? keys : undefined;
 }
 
-function inFile(path: string, name: string): boolean | undefined {
+function inFile(path: string, name: string): string[] | undefined {
   const filename = findSourceFile(path);
   if (!filename) return undefined;
   try {
@@ -54,10 +63,14 @@ function inFile(path: string, name: string): boolean | undefined {
       { sourceType: "unambiguous", plugins: [...plugins] },
       parse,
     );
-    const declarators = program.body
+    const value = program.body
       .map((statement) => (t.isExportNamedDeclaration(statement) ? statement.declaration : statement))
-      .flatMap((statement) => (t.isVariableDeclaration(statement) ? statement.declarations : []));
-    return inDeclarator(declarators.find(({ id }) => t.isIdentifier(id, { name })));
+      .flatMap((statement) => (t.isVariableDeclaration(statement) ? statement.declarations : []))
+      .find(({ id }) => t.isIdentifier(id, { name }))?.init;
+    if (!value) return undefined;
+    const { callee } = splitCall(value);
+    const isDefinition = keyName(t.isMemberExpression(callee) ? callee.property : callee) === "defineAspect";
+    return isDefinition ? keysOf(value) : undefined;
   } catch {
     return undefined; // that file's own compilation reports what is wrong with it
   }

@@ -5,6 +5,7 @@ export interface AspectCall<Options = unknown, State = unknown> {
   /** Undefined for a function that belongs to no class. */
   readonly className: string | undefined;
   readonly method: string;
+  /** As they were passed. To give the body others, `around` hands them to `proceed`. */
   readonly args: unknown[];
   /** The function's `this`. Undefined in a derived constructor until `super()` has run. */
   readonly target: unknown;
@@ -96,4 +97,5 @@ function checkAdvice(advice: object): void {
       fail(`has no "${name}". Use ${kinds.join(", ")}, state or per`);
     else if (typeof value !== "function") fail(`needs a function for ${name}`);
   }
+  if ("per" in advice && advice.per && !("state" in advice)) fail("has per, but no state function to make the state");
 }

@@ -1,51 +1,36 @@
 import { isObject } from "../values/read.js";
 import type { AroundCall } from "./aspect.js";
 import type { Resolved } from "./site.js";
+import { stateOf } from "./state.js";
 
 /** One call: what advice is handed, and the steps that woven code takes it through. */
 export class AdvisedCall implements AroundCall {
-  readonly className: string | undefined;
-  readonly method: string;
-  readonly options: unknown;
-  readonly args: unknown[];
-  /** What an async `before` returned. An async function waits for it. */
-  pending: PromiseLike<unknown> | undefined;
+  // Declared, so that each is written once. This constructor is most of what an aspect costs.
+  declare readonly className: string | undefined;
+  declare readonly method: string;
+  declare readonly args: unknown[];
+  declare readonly target: unknown;
+  declare readonly options: unknown;
   readonly #site: Resolved;
-  readonly #self: unknown;
+  #pending: PromiseLike<unknown> | undefined;
 
-  constructor(site: Resolved, self: unknown, args: ArrayLike<unknown>) {
+  constructor(site: Resolved, self: unknown, args: unknown[]) {
+    this.#site = site;
     this.className = site.info.className;
     this.method = site.info.method;
+    this.args = args;
+    this.target = self;
     this.options = site.options;
-    const list = new Array<unknown>(args.length);
-    for (let index = 0; index < list.length; index++) list[index] = args[index];
-    this.args = list;
-    this.#site = site;
-    this.#self = self;
-  }
-
-  get target(): unknown {
-    if (!this.#site.info.lazyThis) return this.#self;
-    try {
-      return (this.#self as () => unknown)();
-    } catch {
-      return undefined; // before super()
-    }
+    if (site.info.lazyThis) Object.defineProperty(this, "target", { get: () => readThis(self as () => unknown) });
   }
 
   get state(): unknown {
-    const { advice, states } = this.#site;
-    const owner = advice.per === "object" || advice.per === "class" ? this.#owner(advice.per) : advice;
-    if (!states.has(owner)) states.set(owner, advice.state?.());
-    return states.get(owner);
+    return stateOf(this.#site, this.target);
   }
 
-  /** A function with no `this` stands in for its object and its class. */
-  #owner(per: "object" | "class"): object {
-    const { target } = this;
-    if (!isObject(target) || target === globalThis) return this.#site;
-    const prototype: unknown = per === "class" && typeof target !== "function" && Object.getPrototypeOf(target);
-    return isObject(prototype) && prototype !== Object.prototype ? prototype.constructor : target;
+  /** The promise that the last advice returned, if any. An async function waits for it. */
+  get pending(): PromiseLike<unknown> | undefined {
+    return this.#pending;
   }
 
   /** `around` gets its own, which works detached too. */
@@ -54,36 +39,27 @@ export class AdvisedCall implements AroundCall {
   }
 
   start(): this {
-    const { advice, info } = this.#site;
-    const outcome = advice.before?.(this);
-    if (isThenable(outcome)) {
-      if (!info.async) {
-        outcome.then(undefined, () => {}); // the error below is the one to see
-        throw new TypeError(
-          `log-weaver: before returned a promise, which ${info.method} cannot wait for. Make the function async, or the advice synchronous.`,
-        );
-      }
-      this.pending = outcome;
-    }
+    const outcome = this.#site.advice.before?.(this);
+    if (outcome !== undefined && isThenable(outcome)) this.#waitFor(outcome);
     return this;
   }
 
-  /** These two give a promise if the advice does. */
-  exiting(result: unknown): unknown {
+  /** These two say whether the advice left something `pending`. */
+  exiting(result: unknown): boolean {
     const { advice } = this.#site;
-    return advice.afterReturning ? this.#finish(() => advice.afterReturning?.(this, result)) : advice.after?.(this);
+    return this.#note(advice.afterReturning ? this.#finish("afterReturning", result) : advice.after?.(this));
   }
 
-  throwing(error: unknown): unknown {
+  throwing(error: unknown): boolean {
     const { advice } = this.#site;
-    return advice.afterThrowing ? this.#finish(() => advice.afterThrowing?.(this, error)) : advice.after?.(this);
+    return this.#note(advice.afterThrowing ? this.#finish("afterThrowing", error) : advice.after?.(this));
   }
 
   /** What an async function returns in place of `result`. */
   resolving(result: unknown): unknown {
     const { afterReturning, afterThrowing, after } = this.#site.advice;
     if (!afterReturning && !afterThrowing && !after) return result;
-    const pass = (value: unknown): unknown => afterwards(this.exiting(value), () => value);
+    const pass = (value: unknown): unknown => (this.exiting(value) ? afterwards(this.#pending, () => value) : value);
     return isThenable(result)
       ? Promise.resolve(result).then(pass, (error: unknown) => this.rejecting(error))
       : pass(result);
@@ -91,50 +67,77 @@ export class AdvisedCall implements AroundCall {
 
   /** What an async function returns in place of throwing `error`. */
   rejecting(error: unknown): never {
-    return afterwards(this.throwing(error), () => {
-      throw error;
-    }) as never;
+    this.throwing(error);
+    return afterwards(this.#pending, () => rethrow(error)) as never;
   }
 
-  /** Takes a call whose body is in a closure through all its advice. */
-  surround(body: () => unknown, bodyWith: (args: readonly unknown[]) => unknown): unknown {
+  /** Takes a call whose body is in a closure through all its advice. Without `around`, `body` is given nothing. */
+  surround(body: (args?: readonly unknown[]) => unknown): unknown {
+    return this.start().#pending ? afterwards(this.#pending, () => this.#run(body)) : this.#run(body);
+  }
+
+  #run(body: (args?: readonly unknown[]) => unknown): unknown {
     const { advice, info } = this.#site;
-    const run = (): unknown => {
-      let result: unknown;
-      try {
-        if (advice.around) {
-          this.proceed = (args = this.args) => {
-            if (!Array.isArray(args)) throw new TypeError("log-weaver: proceed takes the arguments as one array.");
-            return bodyWith(args);
-          };
-        }
-        result = advice.around ? advice.around(this) : body();
-      } catch (error) {
-        if (info.async) return this.rejecting(error);
-        this.throwing(error);
-        throw error;
+    let result: unknown;
+    try {
+      if (advice.around) {
+        this.proceed = (args = this.args) => {
+          if (!Array.isArray(args)) throw new TypeError("log-weaver: proceed takes the arguments as one array.");
+          return body(args);
+        };
       }
-      if (info.async) return this.resolving(result);
-      this.exiting(result);
-      return result;
-    };
-    return afterwards(this.start().pending, run);
+      result = advice.around ? advice.around(this) : body();
+    } catch (error) {
+      if (info.async) return this.rejecting(error);
+      this.throwing(error);
+      throw error;
+    }
+    if (info.async) return this.resolving(result);
+    this.exiting(result);
+    return result;
   }
 
-  /** Runs `after` once `first` is done, whether or not that fails. */
-  #finish(first: () => unknown): unknown {
+  /** A check that nobody waits for would let every call through. */
+  #waitFor(outcome: PromiseLike<unknown>): void {
+    const { async, method } = this.#site.info;
+    if (async) return void (this.#pending = outcome);
+    outcome.then(undefined, () => {}); // the error below is the one to see
+    throw new TypeError(
+      `log-weaver: before returned a promise, which ${method} cannot wait for. Make the function async, or the advice synchronous.`,
+    );
+  }
+
+  #note(outcome: unknown): boolean {
+    this.#pending = this.#site.info.async && isThenable(outcome) ? outcome : undefined;
+    return this.#pending !== undefined;
+  }
+
+  /** Runs one kind of advice and then `after`, as `try` and `finally` would. */
+  #finish(kind: "afterReturning" | "afterThrowing", value: unknown): unknown {
     const { advice, info } = this.#site;
     let outcome: unknown;
     try {
-      outcome = first();
+      outcome = advice[kind]?.(this, value);
     } catch (error) {
-      advice.after?.(this);
-      throw error;
+      const last = advice.after?.(this);
+      return afterwards(info.async && last, () => rethrow(error));
     }
     return info.async && isThenable(outcome)
       ? Promise.resolve(outcome).finally(() => advice.after?.(this))
       : advice.after?.(this);
   }
+}
+
+function readThis(read: () => unknown): unknown {
+  try {
+    return read();
+  } catch {
+    return undefined; // before super()
+  }
+}
+
+function rethrow(error: unknown): never {
+  throw error;
 }
 
 function isThenable(value: unknown): value is PromiseLike<unknown> {

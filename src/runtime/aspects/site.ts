@@ -17,9 +17,12 @@ export interface Resolved extends Definition {
   options: unknown;
 }
 
-/** A parameter list that is checked where it was first written. */
-// eslint-disable-next-line @typescript-eslint/no-explicit-any -- gives the copied parameters a type, where they had theirs from context
-type Bind = (...args: any[]) => unknown[];
+/**
+ * Gives the values of the names that the parameters bind, for new arguments. It is told which arguments
+ * changed, and the values so far, so that it evaluates no other default or pattern again.
+ */
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- the parameters are checked where they were first written
+type Rebind = (args: any, changed: (index?: number) => boolean, ...bound: any[]) => unknown[];
 
 export class AspectSite {
   readonly #aspect: () => unknown;
@@ -39,32 +42,36 @@ export class AspectSite {
         "has around advice, but was woven without it. That is so on generators and constructors, and where the plugin's entry says around: false",
       );
     }
-    return new AdvisedCall(site, self, args).start();
+    return new AdvisedCall(site, self, toList(args)).start();
   }
 
   /**
    * Makes a call whose body is in a closure.
    *
    * @param bound The values of the names that the parameters bind, which `body` takes, followed by `arguments`.
-   * @param bind Gives `bound` for other arguments, if the parameters are more than plain names.
+   * @param rebind Given if the parameters are more than plain names.
    */
   around<Bound extends unknown[], Result>(
     self: unknown,
     args: ArrayLike<unknown>,
     bound: [...Bound],
     body: (...values: [...Bound, IArguments]) => Result,
-    bind?: Bind,
+    rebind?: Rebind,
   ): Result {
     const run = body as (...values: unknown[]) => unknown;
-    const proceed = (others: readonly unknown[]): unknown => {
-      if (others.length === args.length && others.every((value, index) => Object.is(value, args[index])))
-        return run(...bound, args);
-      return run(...(bind ? bind(...others) : bound.map((_value, index) => others[index])), argumentsOf(...others));
-    };
-    return new AdvisedCall(this.#resolved ?? this.#resolve(), self, args).surround(
-      () => run(...bound, args),
-      proceed,
-    ) as Result;
+    const passed = toList(args);
+    let runs = 0;
+    return new AdvisedCall(this.#resolved ?? this.#resolve(), self, toList(args)).surround((given) => {
+      if (!given) return run(...bound, args);
+      const changed = (index?: number): boolean =>
+        index === undefined
+          ? given.length !== passed.length || given.some((_value, each) => changed(each))
+          : !Object.is(given[index], passed[index]);
+      if (!runs++ && !changed()) return run(...bound, args);
+      // A later run has its own `arguments` and rest array, and does not see what the first did to them.
+      const values = rebind ? rebind(given, changed, ...bound) : bound.map((_value, index) => given[index]);
+      return run(...values, argumentsOf(...given));
+    }) as Result;
   }
 
   #resolve(): Resolved {
@@ -80,12 +87,24 @@ export class AspectSite {
   }
 }
 
+/** Several times faster than `Array.from`. */
+function toList(args: ArrayLike<unknown>): unknown[] {
+  const list = new Array<unknown>(args.length);
+  for (let index = 0; index < list.length; index++) list[index] = args[index];
+  return list;
+}
+
 function argumentsOf(..._values: unknown[]): IArguments {
   // eslint-disable-next-line prefer-rest-params -- the real object is what is wanted
   return arguments;
 }
 
-/** For woven code: one aspect on one function. */
+/**
+ * For woven code: one aspect on one function.
+ *
+ * @example
+ * const site = aspectSite(() => RequireRole, { className: "Orders", method: "cancel", options: () => ({ role }) });
+ */
 export function aspectSite(aspect: () => unknown, info: AspectSiteInfo): AspectSite {
   return new AspectSite(aspect, info);
 }
