@@ -74,20 +74,31 @@ export function stepping<T>(frame: MaybeFrame, iterable: T): T {
   };
   const open = (run: () => unknown): unknown => {
     const iterator = run();
-    return isObject(iterator) ? forward(iterator, ["next", "return", "throw"], step) : iterator;
+    return isObject(iterator) ? forward(iterator, ["next", "return", "throw"], step, () => frame.suspend()) : iterator;
   };
   return forward(iterable, [Symbol.asyncIterator, Symbol.iterator], open) as T;
 }
 
-/** An object with the given methods of `target`, each run through `around`. */
-function forward(target: unknown, keys: PropertyKey[], around: (run: () => unknown) => unknown): object {
+/**
+ * An object with the given methods of `target`, each run through `around`.
+ *
+ * @param onMissing `for await` waits on leaving a synchronous iterator even if that has no `return`.
+ */
+function forward(
+  target: unknown,
+  keys: PropertyKey[],
+  around: (run: () => unknown) => unknown,
+  onMissing?: () => void,
+): object {
   const view = {};
   for (const key of keys) {
     Object.defineProperty(view, key, {
       get() {
         const method = (target as Record<PropertyKey, unknown>)[key];
-        if (typeof method !== "function") return method;
-        return (...args: unknown[]) => around(() => Reflect.apply(method, target, args));
+        if (typeof method === "function")
+          return (...args: unknown[]) => around(() => Reflect.apply(method, target, args));
+        onMissing?.();
+        return method;
       },
     });
   }

@@ -55,6 +55,8 @@ export function resolving<T>(call: MaybeCall, value: T): T {
   } as T;
 }
 
+const standInGetters = /* @__PURE__ */ new WeakSet<object>();
+
 /** Reads `value.then` only where the engine's own reading can then be left out, or cannot be noticed. */
 function readThen(value: unknown): unknown {
   if (!isObject(value)) return undefined;
@@ -66,6 +68,8 @@ function readThen(value: unknown): unknown {
   }
   if (!descriptor?.get) return typeof descriptor?.value === "function" ? Reflect.get(value, "then") : undefined;
 
+  if (standInGetters.has(descriptor.get)) return undefined; // another annotation of this function has read it
+
   // If the getter gives no function, the engine gets `value` itself and reads again. That second reading is
   // answered by a stand-in getter, which puts the real property back.
   const own = Object.getOwnPropertyDescriptor(value, "then");
@@ -74,7 +78,9 @@ function readThen(value: unknown): unknown {
   if (typeof then !== "function") {
     const restore = (): unknown =>
       own ? Reflect.defineProperty(value, "then", own) : Reflect.deleteProperty(value, "then");
-    Reflect.defineProperty(value, "then", { configurable: true, get: () => void restore() });
+    const get = (): undefined => void restore();
+    standInGetters.add(get);
+    Reflect.defineProperty(value, "then", { configurable: true, get });
   }
   return then;
 }
@@ -127,9 +133,23 @@ const fulfilledWith = /* @__PURE__ */ new WeakMap<object, unknown>();
 
 /** For woven code: an async generator awaits what it returns. This notes the outcome for `awaited`. */
 export function awaiting<T>(isWatched: unknown, value: T): T {
-  const note = (result: unknown): unknown => fulfilledWith.set(value as object, result);
-  if (isWatched) void follow(value, note, () => {}); // a rejection reaches the generator's own `catch`
-  return value;
+  if (!isWatched || !isObject(value)) return value;
+  let passedOn: T & object = value;
+  const note = (result: unknown): void => void fulfilledWith.set(passedOn, result);
+  const ignore = (): void => {}; // a rejection reaches the generator's own `catch`
+  // `await` listens to a promise directly, and a stand-in would take longer. It calls the `then` of anything else.
+  if (follow(value, note, ignore) || mayBePromise(value)) return value;
+  passedOn = resolving({ exiting: note, throwing: ignore }, value);
+  note(value); // until it settles, which a generator compiled to older JavaScript does not wait for
+  return passedOn;
+}
+
+function mayBePromise(value: object): boolean {
+  try {
+    return describe(value, Symbol.toStringTag)?.value === "Promise";
+  } catch {
+    return true;
+  }
 }
 
 /** For woven code: what the value given to `awaiting` came to. */

@@ -1,6 +1,7 @@
 import * as t from "@babel/types";
 import type { Target } from "../read/target.js";
 import { declare } from "./build.js";
+import { declarationIn } from "./flow.js";
 import { walkStatements } from "./walk.js";
 
 /**
@@ -14,10 +15,9 @@ export function keepFunctionScoping(body: t.Statement[], target: Target): t.Stat
   const counts = new Map([...target.parameters.map(({ name }) => name), "arguments"].map((name) => [name, 1]));
   const count = (name: string): unknown => counts.set(name, (counts.get(name) ?? 0) + 1);
   walkStatements(body, (node) => {
-    const declaration = t.isForStatement(node) ? node.init : t.isForXStatement(node) ? node.left : node;
+    const declaration = declarationIn(node);
     if (t.isFunctionDeclaration(node) && node.id) count(node.id.name);
-    else if (t.isVariableDeclaration(declaration, { kind: "var" }))
-      Object.keys(t.getBindingIdentifiers(declaration)).forEach(count);
+    else if (declaration?.kind === "var") Object.keys(t.getBindingIdentifiers(declaration)).forEach(count);
   });
   const mayEval = target.path.scope.hasGlobal("eval") && !target.path.get("body").isInStrictMode();
   const isAtRisk = (name = ""): boolean => mayEval || (counts.get(name) ?? 0) > 1;
@@ -36,4 +36,18 @@ export function keepFunctionScoping(body: t.Statement[], target: Target): t.Stat
 
 function declaredFunction(node: t.Statement): t.FunctionDeclaration | undefined {
   return t.isLabeledStatement(node) ? declaredFunction(node.body) : t.isFunctionDeclaration(node) ? node : undefined;
+}
+
+/** Whether one of these names may mean something other than the parameter at some statement of the body. */
+export function mayShadow(body: t.Statement[], names: string[]): boolean {
+  if (!names.length) return false;
+  let found = false;
+  walkStatements(body, (node) => {
+    const declaration = declarationIn(node) ?? node;
+    const declares = t.isDeclaration(declaration) || t.isCatchClause(declaration);
+    const declared = declares ? Object.keys(t.getOuterBindingIdentifiers(declaration)) : [];
+    if (t.isTSEnumDeclaration(node)) declared.push(node.id.name);
+    found ||= t.isWithStatement(node) || declared.some((name) => names.includes(name));
+  });
+  return found;
 }

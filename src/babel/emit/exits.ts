@@ -3,8 +3,10 @@ import * as t from "@babel/types";
 import type { Placed } from "../compile-error.js";
 import { unwrap } from "../read/annotation.js";
 import { and, assign, call, declare, id, nothing, statement, when } from "./build.js";
+import { mayComplete, returnsAreFinal } from "./flow.js";
 import type { Weaving } from "./function.js";
-import { mayComplete, replaceReturns, walkStatements } from "./walk.js";
+import { forgetResult, protectPendingResult } from "./pending-result.js";
+import { replaceReturns } from "./walk.js";
 
 /** What to do as a call ends. */
 export interface Exits {
@@ -14,6 +16,8 @@ export interface Exits {
   returned(result: t.Expression | undefined, place: Placed): t.Expression;
   /** Whether `returned` gives what is then returned in the result's place, as it does for a promise. */
   replaces: boolean;
+  /** Set when only a promise is worth reporting, so that a literal or no result needs no code. */
+  onlyPromises?: boolean;
   /** The statements of the `catch`, which must leave it. */
   threw(error: string): t.Statement[];
   /**
@@ -35,19 +39,6 @@ export function withCatch(body: t.Statement[], threw: Exits["threw"], { module }
   return t.tryStatement(t.blockStatement(body), t.catchClause(id(error), t.blockStatement(handler)));
 }
 
-/** False if code can run after a `return`: a `finally`, an iterator's `return`, or the disposal of a `using`. */
-function returnsAreFinal(body: t.Statement[]): boolean {
-  let final = true;
-  walkStatements(body, (node, around) => {
-    const declaration = t.isForStatement(node) ? node.init : node;
-    if (t.isVariableDeclaration(declaration) && declaration.kind.endsWith("using")) final = false;
-    if (node.type !== "ReturnStatement") return;
-    if (around.some((outer) => outer.type === "ForOfStatement" || (outer.type === "TryStatement" && outer.finalizer)))
-      final = false;
-  });
-  return final;
-}
-
 /**
  *     return total(order);    ->    const _result = total(order);
  *                                   if (_call) _call.exiting(_result);
@@ -58,13 +49,16 @@ function reportAtReturns(body: t.Statement[], exits: Exits, weaving: Weaving): t
   const result = module.names.local("result", depth);
   const report = (value: t.Expression | undefined, place: Placed): t.Statement =>
     module.uncounted(when(exits.guard(), exits.returned(value, place)));
-  const completes = mayComplete(body);
+  const completes = !exits.onlyPromises && mayComplete(body);
 
   const woven = replaceReturns(body, (node, endsBlock) => {
     const value = node.argument;
-    if (!value || isPrimitiveLiteral(value))
+    if (!value || isPrimitiveLiteral(value)) {
+      if (exits.onlyPromises) return [node];
       return withCommentsOf(node, [report(value ? { ...value, ...NO_COMMENTS } : undefined, node), node]);
-    if (module.typed && needsContext(value) && exits.atReturn) {
+    }
+    // A `let` would widen the type of a literal.
+    if (module.typed && (exits.replaces || needsContext(value)) && exits.atReturn) {
       node.argument = exits.atReturn(value, node);
       return [node];
     }
@@ -93,13 +87,12 @@ function reportInFinally(body: t.Statement[], exits: Exits, weaving: Weaving): t
   const { async, generator } = target.path.node;
   const result = module.names.local("result", depth);
   const threw = module.names.local("threw", depth);
-  const forget = (): t.Statement => module.uncounted(statement(assign(result, nothing())));
-  const returns = protectPendingResults(body, result, weaving);
+  const cancellable = protectPendingResult(body, result, weaving);
   const completes = mayComplete(body);
 
   const woven = replaceReturns(body, (node) => {
     let value = node.argument;
-    if (!value) return withCommentsOf(node, [forget(), node]);
+    if (!value) return cancellable ? withCommentsOf(node, [forgetResult(result, weaving), node]) : [node];
     if (async && generator) value = call(module.import("awaiting"), [exits.guard() ?? t.booleanLiteral(true), value]);
     node.argument =
       module.typed && needsContext(value)
@@ -111,7 +104,7 @@ function reportInFinally(body: t.Statement[], exits: Exits, weaving: Weaving): t
     return [node];
   });
   // A `return` may have been cancelled on the way here.
-  if (returns && completes) woven.push(forget());
+  if (cancellable && completes) woven.push(forgetResult(result, weaving));
 
   const outcome = async && generator ? call(module.import("awaited"), [id(result)]) : id(result);
   const report = exits.returned(outcome, endOf(weaving));
@@ -128,33 +121,6 @@ function reportInFinally(body: t.Statement[], exits: Exits, weaving: Weaving): t
     module.typed && { typeAnnotation: t.tsTypeAnnotation(t.tsUnknownKeyword()) },
   );
   return [declare("let", variable), declare("let", threw, t.booleanLiteral(false)), attempt];
-}
-
-/**
- * While a `finally` runs, an earlier `return` waits. The block may return something else and cancel that again,
- * or yield and never come back. So the waiting result is set aside, and put back if the block ends normally.
- *
- * @returns Whether the body has any `return`.
- */
-function protectPendingResults(body: t.Statement[], result: string, { module, depth, target }: Weaving): boolean {
-  const finalizers = new Set<t.BlockStatement>();
-  let returns = false;
-  walkStatements(body, (node, around) => {
-    if (node.type !== "ReturnStatement") return;
-    returns = true;
-    around.forEach((outer, index) => {
-      if (outer.type !== "TryStatement" || !outer.finalizer) return;
-      if (target.path.node.generator || around[index + 1] === outer.finalizer) finalizers.add(outer.finalizer);
-    });
-  });
-  const pending = module.names.local("pending", depth);
-  for (const block of finalizers) {
-    const restore = mayComplete(block.body) ? [module.uncounted(statement(assign(result, id(pending))))] : [];
-    const setAside = restore.length ? [declare("const", pending, id(result))] : [];
-    // A block of its own, so that a `using` in it is disposed of before the result is put back.
-    block.body = [...setAside, statement(assign(result, nothing())), t.blockStatement(block.body), ...restore];
-  }
-  return returns;
 }
 
 const NO_COMMENTS = { leadingComments: null, trailingComments: null };

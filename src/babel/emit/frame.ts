@@ -40,9 +40,14 @@ export function withFrame(body: t.Statement[], frame: string, { module, target }
         isAwaitUsing(node.left) ? tryFinally([node.body], [suspend()]) : node.body,
       ]);
     }
-    // Around the loop's labels too, which must stay on the loop.
-    if (t.isStatement(node) && waitsUnseen(node) && !t.isLabeledStatement(parent))
-      return tryFinally([node], [resume()]);
+    // What goes around a loop goes around its labels too, which must stay on the loop.
+    const loop = t.isLabeledStatement(parent) ? undefined : unlabelled(node);
+    if (t.isStatement(node) && t.isForStatement(loop) && loop.init && isAwaitUsing(loop.init)) {
+      const resources = loop.init;
+      loop.init = null;
+      return t.blockStatement([onDispose("resume"), resources, onDispose("suspend"), node]);
+    }
+    if (t.isStatement(node) && t.isForOfStatement(loop) && waitsUnseen(loop)) return tryFinally([node], [resume()]);
     return node;
   };
 
@@ -51,13 +56,15 @@ export function withFrame(body: t.Statement[], frame: string, { module, target }
   return [tryFinally(block.body, [suspend()])];
 }
 
-function isAwaitUsing(node: t.Node): boolean {
+function isAwaitUsing(node: t.Node): node is t.VariableDeclaration & { kind: "await using" } {
   return t.isVariableDeclaration(node, { kind: "await using" });
 }
 
-/** A loop that awaits where no `await` expression stands. */
-function waitsUnseen(node: t.Statement): boolean {
-  return t.isLabeledStatement(node)
-    ? waitsUnseen(node.body)
-    : t.isForOfStatement(node) && (node.await || isAwaitUsing(node.left));
+function unlabelled(node: t.Node): t.Node {
+  return t.isLabeledStatement(node) ? unlabelled(node.body) : node;
+}
+
+/** Whether a loop awaits where no `await` expression stands. */
+function waitsUnseen(loop: t.ForOfStatement): boolean {
+  return loop.await || isAwaitUsing(loop.left);
 }

@@ -37,6 +37,11 @@ export function emitFunction({ target, steps }: Plan, module: ModuleWriter): voi
     ...aspects.prelude,
     ...layers.reduceRight((body, layer) => layer(body), keepFunctionScoping(block.body, target)),
   ];
+  // The comments of a body that was empty would be printed after it.
+  if (block.innerComments && block.body[0]) {
+    t.addComments(block.body[0], "leading", block.innerComments);
+    block.innerComments = null;
+  }
 }
 
 /** `=> value` becomes `=> { return value; }`, at the place of the value. */

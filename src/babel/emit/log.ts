@@ -2,6 +2,7 @@ import * as t from "@babel/types";
 import type { LogStep, Step } from "../plan/plan.js";
 import { rootOf } from "../plan/values.js";
 import { and, call, declare, id, member, thunk, when } from "./build.js";
+import { mayShadow } from "./declarations.js";
 import { withCatch, withExits, type Exits } from "./exits.js";
 import { withFrame } from "./frame.js";
 import type { Layer, Weaving } from "./function.js";
@@ -93,18 +94,18 @@ function throwingLayer(step: LogStep, outerCall: string | undefined, weaving: We
   if (!follow) return (body) => [withCatch(body, threw, weaving)];
 
   // A returned promise may yet be rejected.
+  const listener = (): t.Expression => call(module.import("onRejection"), [id(site), ...details()]);
   const exits: Exits = {
     guard: () => isEnabled(site, step, weaving),
-    returned: (result, place) =>
-      call(
-        module.import(follow),
-        [call(module.import("onRejection"), [id(site), ...details()]), ...(result ? [result] : [])],
-        place,
-      ),
+    returned: (result, place) => call(module.import(follow), [listener(), ...(result ? [result] : [])], place),
     replaces: true,
+    onlyPromises: true,
     threw,
   };
-  return (body) => withExits(body, exits, weaving);
+  const atReturn: Exits["atReturn"] = (result, place) =>
+    call(module.import(follow), [and(exits.guard(), listener()), result], place);
+  const roots = [...step.values, ...step.messageValues].map(rootOf);
+  return (body) => withExits(body, mayShadow(body, roots) ? exits : { ...exits, atReturn }, weaving);
 }
 
 function isEnabled(site: string, step: LogStep, { module, target }: Weaving): t.Expression {

@@ -80,16 +80,3 @@ export function rewrite(node: t.Node, change: (node: t.Node, parent: t.Node) => 
     else if (inner) fields[key] = visit(inner);
   }
 }
-
-/** False only when the statements surely leave by `return` or `throw`, or by a jump out of them. */
-export function mayComplete(body: t.Statement[]): boolean {
-  return body.every((node) => {
-    if (node.type === "ReturnStatement" || node.type === "ThrowStatement") return false;
-    if (node.type === "BlockStatement") return mayComplete(node.body);
-    if (node.type === "IfStatement")
-      return !node.alternate || mayComplete([node.consequent]) || mayComplete([node.alternate]);
-    if (node.type !== "TryStatement") return true;
-    const handled = !!node.handler && mayComplete(node.handler.body.body);
-    return (handled || mayComplete(node.block.body)) && mayComplete(node.finalizer?.body ?? []);
-  });
-}

@@ -7,7 +7,9 @@ import type { Home } from "./plan.js";
 
 /** Where a site must be declared for these expressions to mean what they do in the annotation. */
 export function findHome(expressions: (t.Expression | undefined)[], annotation: Annotation, target: Target): Home {
-  const names = expressions.flatMap((expression) => (expression ? freeNames(expression) : []));
+  const given = expressions.filter((expression) => expression !== undefined);
+  given.forEach(rejectBoundToPlace);
+  const names = given.flatMap(freeNames);
   if (!names.length) return undefined;
   const place = target.path.parentPath;
   const block = place.find(({ node }) => t.isBlock(node) || t.isStaticBlock(node));
@@ -50,6 +52,27 @@ export function declarerOf(name: string, path: NodePath): NodePath | undefined {
   return (
     path.find((outer) => outer === bound || (t.isBlock(outer.node) && outer.node.body.some(declares))) ?? undefined
   );
+}
+
+/** Options are moved out of the class or function that they are written in, and these words would not follow. */
+function rejectBoundToPlace(expression: t.Expression): void {
+  t.traverse(expression, (node, ancestors) => {
+    const isInside = (test: (outer: t.Node) => boolean): boolean => ancestors.some((outer) => test(outer.node));
+    const hasOwnThis = (outer: t.Node): boolean =>
+      t.isClassBody(outer) || (t.isFunction(outer) && !t.isArrowFunctionExpression(outer));
+    let word: string | undefined;
+    if (t.isPrivateName(node)) word = isInside(t.isClassBody) ? undefined : `#${node.id.name}`;
+    else if (t.isAwaitExpression(node) || t.isYieldExpression(node))
+      word = isInside(t.isFunction) ? undefined : t.isAwaitExpression(node) ? "await" : "yield";
+    else if (t.isThisExpression(node) || t.isSuper(node))
+      word = isInside(hasOwnThis) ? undefined : t.isSuper(node) ? "super" : "this";
+    if (!word) return;
+    throw new CompileError(
+      node,
+      `Options are evaluated once, apart from any call, so they cannot use ${word}.`,
+      'Put the value in a constant. To log a field, name it as a value: "this.id".',
+    );
+  });
 }
 
 /** The variables that an expression reads and does not declare. */

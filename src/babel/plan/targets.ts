@@ -1,9 +1,10 @@
-import { LOG_EVENTS } from "../annotation-names.js";
+import { isLogName } from "../annotation-names.js";
 import { checkAnnotation } from "../check/annotation.js";
 import { CompileError } from "../compile-error.js";
 import type { Annotation } from "../read/annotation.js";
 import type { AnnotatedTarget } from "../read/target.js";
 import type { Job } from "../weave.js";
+import { arrange } from "./arrange.js";
 import { planAspect } from "./aspect.js";
 import { chooseAnnotations } from "./choose.js";
 import { Coverage, lenient, strict, type Judge } from "./coverage.js";
@@ -22,9 +23,9 @@ function planSteps(annotated: AnnotatedTarget, job: Job, coverage: Coverage): St
   const { target, own, marked, fromClass } = annotated;
   const { options } = job;
   const chosen = chooseAnnotations(annotated, options);
-  const logs = chosen.filter(({ name }) => name in LOG_EVENTS);
+  const logs = chosen.filter(({ name }) => isLogName(name));
   const [, firstMark] = marked[0] ?? [];
-  if (firstMark && !logs.length && ![...own, ...fromClass].some(({ name }) => name in LOG_EVENTS || name === "NoLog")) {
+  if (firstMark && !logs.length && ![...own, ...fromClass].some(({ name }) => isLogName(name) || name === "NoLog")) {
     throw new CompileError(
       firstMark,
       "@LogValue is on a function that logs nothing.",
@@ -70,28 +71,4 @@ function headOf({ target }: AnnotatedTarget): Annotation["loc"] {
   const { loc } = target.path.node;
   const start = { line: target.line, column: target.column, index: 0 };
   return loc && { ...loc, start, end: start };
-}
-
-/**
- * Source order, with two exceptions. `Trace` is outermost, so that the function's own records have the id.
- * And log annotations that stand together go entering, exiting, throwing, so each can join the call before it.
- */
-function arrange(steps: Step[]): Step[] {
-  if (steps.length < 2) return steps;
-  let group = 0;
-  const ranked = steps.map((step) => {
-    if (step.kind === "trace") return { step, rank: -1 };
-    if (step.kind === "aspect") return { step, rank: (group += 10) - 5 };
-    return {
-      step,
-      rank: group + ["LogEntering", "LogEnteringAndExiting", "LogExiting", "LogThrowing"].indexOf(step.name),
-    };
-  });
-  const isThrowingOwned = steps.some(({ name }) => name === "LogThrowing");
-  return ranked
-    .sort((a, b) => a.rank - b.rank)
-    .map(({ step }) => {
-      if (step.kind !== "log" || step.name === "LogThrowing" || !isThrowingOwned) return step;
-      return { ...step, events: step.events.filter((event) => event !== "throwing") };
-    });
 }

@@ -59,7 +59,12 @@ function parseAt(start: number, text: string, comment: t.Comment, names: readonl
 
   const rest = /^[^\S\n]*(.*)/.exec(text.slice(nameEnd))?.[1]?.trim() ?? "";
   if (!rest.startsWith("(")) {
-    if (rest && !/^[@-]/.test(rest) && !isCode && (isLogName(name) || !["NoLog", "LogValue", "Trace"].includes(name))) {
+    if (
+      rest &&
+      !/^[@-]|^\*+$/.test(rest) &&
+      !isCode &&
+      (isLogName(name) || !["NoLog", "LogValue", "Trace"].includes(name))
+    ) {
       throw new CompileError(
         place(start, nameEnd),
         `@${name} is followed by text that it does not read.`,

@@ -1,6 +1,7 @@
-import type { Scope } from "@babel/traverse";
+import type { NodePath, Scope } from "@babel/traverse";
 import * as t from "@babel/types";
-import type { Annotation } from "./annotation.js";
+import { CompileError } from "../compile-error.js";
+import { isWrapper, type Annotation } from "./annotation.js";
 import { parseComment, withoutAnnotations, type Written } from "./comment-text.js";
 
 /** Hands the annotations in a file's comments to the nodes that they stand before. */
@@ -10,11 +11,13 @@ export class CommentReader {
   readonly #written = new Map<number | undefined, { value: string; annotations: Written[] }>();
   readonly #waiting: Set<number | undefined>;
 
-  constructor(ast: t.File, names: readonly string[]) {
+  constructor(ast: t.File, code: string, names: readonly string[]) {
     this.#ast = ast;
     for (const comment of ast.comments ?? []) {
       const annotations = parseComment(comment, names);
-      if (annotations.length) this.#written.set(comment.start, { value: comment.value, annotations });
+      if (!annotations[0]) continue;
+      rejectTrailing(comment, annotations[0], code);
+      this.#written.set(comment.start, { value: comment.value, annotations });
     }
     this.#waiting = new Set(this.#written.keys());
   }
@@ -60,4 +63,38 @@ export class CommentReader {
     });
     this.#ast.comments &&= clean(this.#ast.comments);
   }
+}
+
+/** In `user, // @LogValue`, a reader sees a mark on `user`, and the parser one on the parameter after it. */
+function rejectTrailing({ type, start = 0, loc }: t.Comment, annotation: Written, code: string): void {
+  if (type !== "CommentLine" || !/[,;}]\s*$/.test(code.slice(start - (loc?.start.column ?? 0), start))) return;
+  throw new CompileError(
+    annotation,
+    `@${annotation.name} is at the end of a line, so it is not clear what it annotates.`,
+    "Put it on a line of its own, above its target.",
+  );
+}
+
+/** The comments before a function or a class, before the declaration that holds it, and among its decorators. */
+export function commentsBefore(path: NodePath): t.Comment[] {
+  const found: (t.Comment[] | null | undefined)[] = [];
+  for (let inner: NodePath | null = path; inner; inner = isDeclaredBy(inner) ? inner.parentPath : null) {
+    const { node } = inner;
+    found.push(node.leadingComments);
+    for (const decorator of ("decorators" in node && node.decorators) || [])
+      found.push(decorator.leadingComments, decorator.trailingComments);
+    if ("key" in node) found.push(node.key.leadingComments);
+  }
+  return found.flatMap((comments) => comments ?? []);
+}
+
+/** Whether a comment before the parent is about this node. */
+function isDeclaredBy({ parent, key }: NodePath): boolean {
+  if (t.isVariableDeclaration(parent)) return key === 0;
+  if (t.isProperty(parent)) return key === "value";
+  if (t.isAssignmentExpression(parent)) return key === "right";
+  if (t.isVariableDeclarator(parent)) return key === "init";
+  return (
+    t.isExportDeclaration(parent) || t.isExpressionStatement(parent) || t.isReturnStatement(parent) || isWrapper(parent)
+  );
 }

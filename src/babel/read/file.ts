@@ -1,16 +1,16 @@
 import type { NodePath, Scope } from "@babel/traverse";
 import * as t from "@babel/types";
-import { PACKAGE } from "../annotation-names.js";
 import { checkAnnotation } from "../check/annotation.js";
-import { CompileError, type Placed } from "../compile-error.js";
 import type { Job } from "../weave.js";
-import { isWrapper, type Annotation } from "./annotation.js";
-import { CommentReader } from "./comments.js";
+import type { Annotation } from "./annotation.js";
+import { CommentReader, commentsBefore } from "./comments.js";
 import { DecoratorReader } from "./decorators.js";
+import { isHouseLogger } from "./house-logger.js";
+import { misplaced } from "./misplaced.js";
 import { bareParameter, boundNames } from "./parameters.js";
 import { rulesFor } from "./rules.js";
 import { classOf, describeTarget, holderOf, type AnnotatedTarget } from "./target.js";
-import { isWovenCall } from "./woven.js";
+import { isMarkedWoven, isWovenCall } from "./woven.js";
 
 export interface Reading {
   /** Inner functions before those that hold them. */
@@ -25,8 +25,8 @@ export interface Reading {
 export function readFile(job: Job): Reading {
   const { file, options } = job;
   const decorators = new DecoratorReader(job);
-  const comments = new CommentReader(file.ast, options.names);
-  let rules = definesHouseLogger(job) ? [] : rulesFor(options, job.filename, job.root);
+  const comments = new CommentReader(file.ast, file.code, options.names);
+  let rules = isHouseLogger(job) || isMarkedWoven(file.ast) ? [] : rulesFor(options, job.filename, job.root);
   const functions: NodePath<t.Function>[] = [];
   const classes: NodePath<t.Class>[] = [];
   const ours: [t.Decorator, Annotation, t.Node][] = [];
@@ -100,65 +100,4 @@ export function readFile(job: Job): Reading {
 
 function outerScope(path: NodePath): Scope {
   return (path.parentPath ?? path).scope;
-}
-
-/** The module that the `runtime` option names cannot log through itself. */
-function definesHouseLogger({ file, options }: Job): boolean {
-  const binding = file.path.scope.getBinding("getLogger");
-  return options.runtime !== PACKAGE && !!binding && binding.kind !== "module";
-}
-
-/** The comments before a function or a class, before the declaration that holds it, and among its decorators. */
-function commentsBefore(path: NodePath): t.Comment[] {
-  const found: (t.Comment[] | null | undefined)[] = [];
-  for (let inner: NodePath | null = path; inner; inner = isDeclaredBy(inner) ? inner.parentPath : null) {
-    const { node } = inner;
-    found.push(node.leadingComments);
-    for (const decorator of ("decorators" in node && node.decorators) || [])
-      found.push(decorator.leadingComments, decorator.trailingComments);
-    if ("key" in node) found.push(node.key.leadingComments);
-  }
-  return found.flatMap((comments) => comments ?? []);
-}
-
-/** Whether a comment before the parent is about this node. */
-function isDeclaredBy({ parent, key }: NodePath): boolean {
-  if (t.isVariableDeclaration(parent)) return key === 0;
-  if (t.isProperty(parent)) return key === "value";
-  if (t.isAssignmentExpression(parent)) return key === "right";
-  if (t.isVariableDeclarator(parent)) return key === "init";
-  return (
-    t.isExportDeclaration(parent) || t.isExpressionStatement(parent) || t.isReturnStatement(parent) || isWrapper(parent)
-  );
-}
-
-function misplaced(annotation: Placed & { name: string }, node: t.Node | undefined): CompileError {
-  const name = `@${annotation.name}`;
-  const declared = t.isExportNamedDeclaration(node) || t.isExportDefaultDeclaration(node) ? node.declaration : node;
-  if (annotation.name === "LogValue") {
-    return new CompileError(
-      annotation,
-      `${name} is not on a parameter of a function with a body.`,
-      "Put it right before the parameter to log.",
-    );
-  }
-  if (t.isTSDeclareMethod(declared) && declared.abstract) {
-    return new CompileError(
-      annotation,
-      `${name} is on an abstract method, which has no body to weave.`,
-      "Annotate the methods that implement it.",
-    );
-  }
-  if (t.isTSDeclareMethod(declared) || t.isTSDeclareFunction(declared) || t.isTSMethodSignature(declared)) {
-    return new CompileError(
-      annotation,
-      `${name} is on a signature, such as an overload, which has no body to weave.`,
-      "Move it to the implementation.",
-    );
-  }
-  return new CompileError(
-    annotation,
-    `${name} is on something that is not a function.`,
-    "Put it right before a function, a method or a class. For a function that is passed to a call, put it inside the call.",
-  );
 }

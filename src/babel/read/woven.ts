@@ -17,3 +17,14 @@ export function isWovenCall({ node, parent }: NodePath<t.CallExpression>): boole
       : undefined;
   return t.isIdentifier(variable) && /^_(.*Site|trace)\d*$/.test(variable.name);
 }
+
+const MARK = " log-weaver: every function that a rule covers here is exempt";
+
+/** For a file that got no woven call, and whose erased annotations were all that kept the rules off it. */
+export function markWoven(program: t.Program): void {
+  t.addComment(program.body.at(-1) ?? program, "trailing", MARK, true);
+}
+
+export function isMarkedWoven(ast: t.File): boolean {
+  return !!ast.comments?.some(({ value }) => value === MARK);
+}
