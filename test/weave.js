@@ -44,7 +44,11 @@ export function loadFiles(files) {
 }
 
 /** The exports of the woven `source`. */
-export const load = (...args) => loadFiles({ "orders.js": compile(...args) });
+export function load(source, options, babel) {
+  return loadFiles({
+    [babel?.filename?.endsWith(".cjs") ? "orders.cjs" : "orders.js"]: compile(source, options, babel),
+  });
+}
 
 /** Sends records to the list that it returns, from debug up unless `configuration` says otherwise. */
 export function collect(configuration) {
