@@ -35,6 +35,7 @@ export class Call<OwnSite extends Site = Site> implements LogCall {
     site.callId = this.callId ||= begun?.callId || ++state.lastCallId;
     this.args = this.copyArgs(values);
     if (!begun) {
+      if (this.#scope?.parentId) this.#introduce(this.#scope.parentId);
       for (const route of routes) if (route.sink.onCall && site.logs("exiting")) this.#announce(route);
       if (site.logs("entering")) this.write(routes, this.record("entering"));
     }
@@ -95,6 +96,10 @@ export class Call<OwnSite extends Site = Site> implements LogCall {
 
   protected write(routes: Route[], record: LogRecord): void {
     write(routes, record);
+  }
+
+  #introduce(parentId: number): void {
+    for (const { sink } of state.settings?.routes ?? []) ask(sink, () => sink.onChild?.(this.callId, parentId));
   }
 
   #announce({ sink, filter }: Route): void {

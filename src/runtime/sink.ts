@@ -31,6 +31,8 @@ export interface Sink extends SinkOptions {
   watch?(changed: () => void): () => void;
   /** Hears of each call whose end is woven, even if its start or its error gives no record. `start` is its entering record. */
   onCall?(start: LogRecord): CallEnd | void;
+  /** Hears first of every logged call that has a parent, whatever this sink's level and filter, to bridge those it skips. */
+  onChild?(callId: number, parentId: number): void;
   /** The trace id that this record should carry to every sink, for a sink that belongs to a tracing system. */
   traceIdOf?(record: LogRecord): string | undefined;
 }

@@ -1,5 +1,3 @@
-import type { LogRecord } from "../runtime/record.js";
-
 /** Forgets its older half when it is full. That takes constant time, which deleting a Map's first key does not. */
 class BoundedMap<T> {
   readonly #half: number;
@@ -49,11 +47,11 @@ export class CallIndex<T> {
     this.#ended.set(callId, value);
   }
 
-  /** Sinks hear of no end for a call with `LogEntering` alone, so its parent stands in as the parent of its children. */
-  passOver(record: LogRecord): void {
-    const parent = record.event === "entering" && !this.get(record.callId) && this.get(record.parentId);
-    if (parent) this.#ended.set(record.callId, parent);
-  }
+  /** For `Sink.onChild`. Until a call is started here, its parent stands in for it, so a skipped call splits no tree. */
+  readonly bridge = (callId: number, parentId: number): void => {
+    const parent = this.get(parentId);
+    if (parent) this.#ended.set(callId, parent);
+  };
 
   running(): T[] {
     return this.#running.values();

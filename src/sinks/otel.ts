@@ -18,6 +18,7 @@ import { requireMethods, timingOptions } from "./options.js";
 import { startAttributes, toAttribute, toException } from "./otel/attributes.js";
 
 interface TracedCall {
+  callId: number;
   /** Undefined once it has ended, when later children need only its ids. */
   span: Span | undefined;
   ids: SpanContext;
@@ -53,9 +54,15 @@ export function otelSink(source?: Tracer | TracerProvider, options: SinkOptions 
     return record.traceId === caller.ownTraceId ? caller.ids : undefined;
   }
 
+  function callOf({ callId }: LogRecord): TracedCall | undefined {
+    const call = calls.get(callId);
+    return call?.callId === callId ? call : undefined;
+  }
+
   function onCall(start: LogRecord): CallEnd {
+    const { callId, traceId } = start;
     const active = activeIds();
-    const parent = parentOf(start, active) ?? standInParent(start.traceId);
+    const parent = parentOf(start, active) ?? standInParent(traceId);
     const around = parent && parent !== active ? trace.setSpanContext(context.active(), parent) : context.active();
     const clockOffset = calls.get(start.parentId)?.clockOffset ?? Date.now() - performance.now();
     const now = (): number => clockOffset + performance.now();
@@ -65,12 +72,12 @@ export function otelSink(source?: Tracer | TracerProvider, options: SinkOptions 
       around,
     );
     const ids = span.spanContext();
-    const call: TracedCall = { span, ids, activeSpanId: active?.spanId, ownTraceId: start.traceId, clockOffset };
-    calls.start(start.callId, call);
+    const call: TracedCall = { callId, span, ids, activeSpanId: active?.spanId, ownTraceId: traceId, clockOffset };
+    calls.start(callId, call);
 
     return (failed, error) => {
       call.span = undefined;
-      calls.end(start.callId, call);
+      calls.end(callId, call);
       if (failed) {
         const exception = toException(error);
         span.recordException(exception, now());
@@ -82,20 +89,21 @@ export function otelSink(source?: Tracer | TracerProvider, options: SinkOptions 
   }
 
   function sink(record: LogRecord): void {
-    const call = calls.get(record.callId);
-    calls.passOver(record);
+    const call = callOf(record);
     if (record.result !== undefined) call?.span?.setAttribute("log_weaver.result", toAttribute(record.result));
     if (record.message === undefined && record.event !== "slow") return;
-    call?.span?.addEvent(record.event, { "log_weaver.message": record.message }, call.clockOffset + performance.now());
+    const attributes = record.message === undefined ? {} : { "log_weaver.message": record.message };
+    call?.span?.addEvent(record.event, attributes, call.clockOffset + performance.now());
   }
 
   function traceIdOf(record: LogRecord): string | undefined {
-    const ids = calls.get(record.callId)?.ids ?? parentOf(record, activeIds());
+    const ids = callOf(record)?.ids ?? parentOf(record, activeIds());
     return ids && isSpanContextValid(ids) ? ids.traceId : undefined;
   }
 
   return Object.assign(sink, common, {
     onCall,
+    onChild: calls.bridge,
     traceIdOf,
     flush: () => forceFlush(provider ?? trace.getTracerProvider()),
   });

@@ -79,7 +79,7 @@ export function profileSink(file: string | URL, options: SinkOptions = {}): Prof
     }
   }
 
-  const sink = Object.assign((record: LogRecord) => slices.passOver(record), common, { onCall, flush, close });
+  const sink = Object.assign(() => {}, common, { onCall, onChild: slices.bridge, flush, close });
   const stopWaiting = onExit(() => ask(sink, flush));
   return sink;
 }

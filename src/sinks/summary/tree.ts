@@ -69,5 +69,5 @@ export function treeSink(options: SummaryOptions = {}): TreeSink {
     for (const tree of new Set(calls.running().map((call) => call.tree))) if (unprinted.has(tree)) write(tree.format());
   }
 
-  return Object.assign((record: LogRecord) => calls.passOver(record), common, { onCall, print });
+  return Object.assign(() => {}, common, { onCall, onChild: calls.bridge, print });
 }

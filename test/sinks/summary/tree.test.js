@@ -98,6 +98,19 @@ test("a call with LogEntering alone does not split the tree", () => {
   expect(printed[0][2]).toMatch(/└─ Db\.query$/);
 });
 
+test.each([{ level: "info" }, { filter: ({ method }) => method !== "reserve" }])(
+  "a call that only another sink takes does not split the tree",
+  (route) => {
+    configure({ level: "debug", sinks: [{ sink: tree, ...route }, () => {}] });
+    const root = begin(site("Orders.place", { level: "info" }));
+    begin(site("Db.query", { level: "info" }), begin(reserve, root)).exiting();
+    root.exiting();
+    expect(printed.map((lines) => lines.map((line) => line.slice(16)))).toEqual([
+      ["call tree", "Orders.place", "└─ Db.query"],
+    ]);
+  },
+);
+
 test("print shows the roots that have not ended, by trace", () => {
   const root = withTrace(() => begin(place), { traceId: "abc" });
   begin(query, root).exiting();
