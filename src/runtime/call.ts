@@ -66,8 +66,11 @@ export class Call<OwnSite extends Site = Site> implements LogCall {
       if (elapsedMs !== undefined) record.elapsedMs = elapsedMs;
       this.write(routes, record);
     }
+    this.writeSlow?.(elapsedMs);
     this.#ends?.forEach((end) => end(failed, error, elapsedMs as number));
   }
+
+  protected writeSlow?(elapsedMs: number | undefined): void;
 
   protected record(event: LogEvent): LogRecord {
     const { site, args, callId } = this;

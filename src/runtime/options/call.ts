@@ -46,6 +46,10 @@ export class OptionCall extends Call<OptionSite> {
     const { site } = this;
     if (this.#late && this.#named) this.#copyThis(this.#late, this.#named);
     super.finish(event === "throwing" && site.ignores(outcome) ? undefined : event, outcome, elapsedMs);
+  }
+
+  protected override writeSlow(elapsedMs: number | undefined): void {
+    const { site } = this;
     if (elapsedMs !== undefined && elapsedMs > (site.info.slowMs ?? Infinity)) {
       // It is louder than most annotations, and must not carry their values to a wider audience.
       if (!passes(site.level, "warn")) this.args = undefined;
