@@ -102,13 +102,15 @@ interface Destination {
 /** pino's own `flush` calls back at once for a Node stream, a multistream or a destination without `minLength`. */
 async function flushPino(logger: PinoLogger): Promise<void> {
   const destinations = leavesOf(destinationOf(logger));
+  const isWriting = (each: Destination): boolean => !each.destroyed && !!(each._writing || each.writableLength);
+  // A destination that is flushed in the middle of a write keeps back what is shorter than its `minLength`.
+  await waitWhile(() => destinations.some(isWriting), "pino");
   let flushing = 0;
   for (const destination of destinations) {
     if (destination.destroyed || !destination.flush) continue;
     if (destination.flush.length) flushing++;
     destination.flush(() => flushing--);
   }
-  const isWriting = (each: Destination): boolean => !each.destroyed && !!(each._writing || each.writableLength);
   await waitWhile(() => flushing > 0 || destinations.some(isWriting), "pino");
 }
 
