@@ -1,0 +1,43 @@
+// Babel with preset-typescript, with and without the plugin.
+import { transformSync } from "@babel/core";
+import assert from "node:assert/strict";
+import plugin from "log-weaver/babel";
+import { compare, report } from "../compare.js";
+import { service } from "../service.js";
+
+// One options object for each, as in a build, so that Babel sets the plugins up once.
+const without = {
+  filename: "orders.ts",
+  configFile: false,
+  babelrc: false,
+  compact: false,
+  presets: ["@babel/preset-typescript"],
+};
+const withPlugin = { ...without, plugins: [plugin] };
+const babel = (count, annotated, options) => {
+  const source = service(count, { annotated });
+  assert.equal(transformSync(source, options).code.includes(".entering("), annotated);
+  return () => transformSync(source, options).code;
+};
+
+const small = await compare(
+  {
+    without: babel(200, false, without),
+    unannotated: babel(200, false, withPlugin),
+    annotated: babel(200, true, withPlugin),
+  },
+  { rounds: 7, samples: 8 },
+);
+report("Babel on a file with no annotation", "Babel without the plugin", small.unannotated.ratio, { most: 1.05 });
+report(
+  "Babel on 200 methods, all annotated",
+  "the same file unannotated",
+  small.annotated.ratio / small.unannotated.ratio,
+  { most: 3.5 },
+);
+
+const large = await compare(
+  { few: babel(200, true, withPlugin), many: babel(2000, true, withPlugin) },
+  { rounds: 3, samples: 2 },
+);
+report("Babel on 2,000 such methods", "200", large.many.ratio, { most: 13 });
