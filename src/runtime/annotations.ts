@@ -10,9 +10,8 @@ export interface LogAnnotation extends Decorator {
   (names: readonly string[], options?: LogOptions): Decorator;
 }
 
-export interface TraceAnnotation extends Decorator {
-  (options?: TraceOptions): Decorator;
-}
+/** The bare form comes first, or a decorated field would be taken for a call with no options. */
+export type TraceAnnotation = Decorator & ((options?: TraceOptions) => Decorator);
 
 export interface ParameterAnnotation {
   (target: object, key: string | symbol | undefined, index: number): void;

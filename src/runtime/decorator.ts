@@ -2,7 +2,8 @@
 export interface Decorator {
   (value: unknown, context: { readonly kind: string; readonly name: unknown }): void;
   (target: object, key: string | symbol, descriptor?: unknown): void;
-  (target: abstract new (...args: never[]) => unknown): void;
+  // Not a constructor type, which a class with a private constructor would not match.
+  (target: { readonly prototype: unknown }): void;
 }
 
 /** Tells `@Annotation`, which is called with what it decorates, from `@Annotation(…)`, which is called with options. */

@@ -63,7 +63,8 @@ export function resume<T = undefined>(frame: MaybeFrame, value?: T): T {
  * real iterable exactly when the engine would have.
  */
 export function stepping<T>(frame: MaybeFrame, iterable: T): T {
-  if (!frame || iterable === undefined || iterable === null) return iterable;
+  // A primitive's methods are those of the caller's realm, so only the engine can look them up.
+  if (!frame || !isObject(iterable)) return suspend(frame, iterable);
   const step = (run: () => unknown): unknown => {
     frame.resume();
     try {
@@ -74,40 +75,29 @@ export function stepping<T>(frame: MaybeFrame, iterable: T): T {
   };
   const open = (run: () => unknown): unknown => {
     const iterator = run();
-    return isObject(iterator) ? forward(iterator, ["next", "return", "throw"], step, () => frame.suspend()) : iterator;
+    return isObject(iterator) ? forward(iterator, ["next", "return", "throw"], step) : iterator;
   };
   return forward(iterable, [Symbol.asyncIterator, Symbol.iterator], open) as T;
 }
 
-/**
- * An object with the given methods of `target`, each run through `around`.
- *
- * @param onMissing `for await` waits on leaving a synchronous iterator even if that has no `return`.
- */
-function forward(
-  target: unknown,
-  keys: PropertyKey[],
-  around: (run: () => unknown) => unknown,
-  onMissing?: () => void,
-): object {
+/** An object with the given methods of `target`, each run through `around`. */
+function forward(target: object, keys: PropertyKey[], around: (run: () => unknown) => unknown): object {
   const view = {};
   for (const key of keys) {
     Object.defineProperty(view, key, {
       get() {
-        const method = (target as Record<PropertyKey, unknown>)[key];
-        if (typeof method === "function")
-          return (...args: unknown[]) => around(() => Reflect.apply(method, target, args));
-        onMissing?.();
-        return method;
+        const method: unknown = Reflect.get(target, key);
+        if (typeof method !== "function") return method;
+        return (...args: unknown[]) => around(() => Reflect.apply(method, target, args));
       },
     });
   }
   return view;
 }
 
-/** For woven code: put on both sides of `await using`, so that the frame is suspended while its disposal is awaited. */
-export function onDispose(frame: MaybeFrame, step: "suspend" | "resume"): never {
+/** For woven code: declared after `await using`, so that the frame is suspended while its disposal is awaited. */
+export function onDispose(frame: MaybeFrame): never {
   const key = (Symbol as { dispose?: symbol }).dispose ?? Symbol.for("Symbol.dispose");
   // Typed `never` so that it passes for a Disposable, a type that users' `lib` may lack.
-  return (frame ? { [key]: () => frame[step]() } : null) as never;
+  return (frame ? { [key]: () => frame.suspend() } : null) as never;
 }

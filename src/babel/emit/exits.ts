@@ -6,6 +6,7 @@ import { and, assign, call, declare, id, nothing, statement, when } from "./buil
 import { mayComplete, returnsAreFinal } from "./flow.js";
 import type { Weaving } from "./function.js";
 import { forgetResult, protectPendingResult } from "./pending-result.js";
+import { asArgument, needsContext, resultType } from "./result-types.js";
 import { replaceReturns } from "./walk.js";
 
 /** What to do as a call ends. */
@@ -46,6 +47,7 @@ export function withCatch(body: t.Statement[], threw: Exits["threw"], { module }
  */
 function reportAtReturns(body: t.Statement[], exits: Exits, weaving: Weaving): t.Statement[] {
   const { module, depth } = weaving;
+  const fn = weaving.target.path.node;
   const result = module.names.local("result", depth);
   const report = (value: t.Expression | undefined, place: Placed): t.Statement =>
     module.uncounted(when(exits.guard(), exits.returned(value, place)));
@@ -57,14 +59,15 @@ function reportAtReturns(body: t.Statement[], exits: Exits, weaving: Weaving): t
       if (exits.onlyPromises) return [node];
       return withCommentsOf(node, [report(value ? { ...value, ...NO_COMMENTS } : undefined, node), node]);
     }
+    const type = module.typed && !exits.replaces ? resultType(fn) : undefined;
     // A `let` would widen the type of a literal.
-    if (module.typed && (exits.replaces || needsContext(value)) && exits.atReturn) {
-      node.argument = exits.atReturn(value, node);
+    if (module.typed && !type && (exits.replaces || needsContext(value)) && exits.atReturn) {
+      node.argument = exits.atReturn(asArgument(value, fn), node);
       return [node];
     }
     node.argument = id(result);
     const statements = withCommentsOf(node, [
-      declare(exits.replaces ? "let" : "const", result, unnamed(value)),
+      declare(exits.replaces ? "let" : "const", { ...id(result), typeAnnotation: type }, unnamed(value)),
       exits.replaces
         ? module.uncounted(when(exits.guard(), assign(result, exits.returned(id(result), node))))
         : report(id(result), node),
@@ -72,7 +75,7 @@ function reportAtReturns(body: t.Statement[], exits: Exits, weaving: Weaving): t
     ]);
     return endsBlock ? statements : [t.blockStatement(statements)];
   });
-  if (completes) woven.push(report(undefined, endOf(weaving)));
+  if (completes) woven.push(module.unchecked(report(undefined, endOf(weaving)), "this may be unreachable"));
   return [withCatch(woven, exits.threw, weaving)];
 }
 
@@ -97,7 +100,7 @@ function reportInFinally(body: t.Statement[], exits: Exits, weaving: Weaving): t
     node.argument =
       module.typed && needsContext(value)
         ? call(module.import("first"), [
-            call(module.import("hold"), [value]),
+            call(module.import("hold"), [asArgument(value, target.path.node)]),
             assign(result, call(module.import("release"), [])),
           ])
         : assign(result, unnamed(value));
@@ -155,18 +158,4 @@ function unnamed(value: t.Expression): t.Expression {
   const isAnonymous =
     t.isArrowFunctionExpression(node) || ((t.isFunctionExpression(node) || t.isClassExpression(node)) && !node.id);
   return isAnonymous ? t.sequenceExpression([nothing(), value]) : value;
-}
-
-/** Whether TypeScript may give the expression another type when it is not directly returned. */
-function needsContext(value: t.Expression): boolean {
-  const plain = [
-    "Identifier",
-    "ThisExpression",
-    "MemberExpression",
-    "OptionalMemberExpression",
-    "BinaryExpression",
-    "UnaryExpression",
-    "UpdateExpression",
-  ];
-  return !plain.includes(value.type) && !isPrimitiveLiteral(value);
 }

@@ -9,18 +9,25 @@ import { rewrite } from "./walk.js";
  *     await load()    ->    _resume(_frame, await _suspend(_frame, load()))
  */
 export function withFrame(body: t.Statement[], frame: string, { module, target }: Weaving): t.Statement[] {
-  const { async, generator } = target.path.node;
+  const { async, generator, returnType } = target.path.node;
   const helper = (name: string, ...args: (t.Expression | null | undefined)[]): t.Expression =>
     call(module.import(name), [id(frame), ...args.flatMap((arg) => arg ?? [])]);
   const resume = (): t.Statement => statement(helper("resume"));
   const suspend = (): t.Statement => statement(helper("suspend"));
-  const onDispose = (step: string): t.Statement =>
-    declare("using", module.names.unique(step), helper("onDispose", t.stringLiteral(step)));
+  // Resources are disposed of in reverse, so the frame is suspended just before each one that is awaited.
+  const disposing = (statements: t.Statement[]): t.Statement => {
+    const suspender = (): t.Statement => declare("using", module.names.unique("suspender"), helper("onDispose"));
+    return tryFinally(
+      statements.flatMap((node) => (isAwaitUsing(node) ? [node, suspender()] : node)),
+      [resume()],
+    );
+  };
 
   const change = (node: t.Node, parent: t.Node): t.Node => {
     if (t.isAwaitExpression(node) || t.isYieldExpression(node)) {
       node.argument = helper(t.isYieldExpression(node) && node.delegate ? "stepping" : "suspend", node.argument);
-      return helper("resume", node);
+      const isUntyped = module.typed && !returnType && t.isYieldExpression(node) && !node.delegate;
+      return helper("resume", isUntyped ? asAny(node) : node);
     }
     // An async generator awaits what it returns.
     if (t.isReturnStatement(node) && node.argument && async && generator)
@@ -28,24 +35,18 @@ export function withFrame(body: t.Statement[], frame: string, { module, target }
     // A rejection, or a generator's `throw` or `return`, comes back in here.
     if (t.isCatchClause(node)) node.body.body.unshift(resume());
     if (t.isTryStatement(node)) node.finalizer?.body.unshift(resume());
-    if (t.isBlockStatement(node) && node.body.some(isAwaitUsing)) {
-      node.body = node.body.flatMap((inner) =>
-        isAwaitUsing(inner) ? [onDispose("resume"), inner, onDispose("suspend")] : inner,
-      );
-    }
+    if (t.isBlockStatement(node) && node.body.some(isAwaitUsing)) node.body = [disposing(node.body)];
     if (t.isForOfStatement(node) && waitsUnseen(node)) {
       if (node.await) node.right = helper("stepping", node.right);
-      node.body = t.blockStatement([
-        resume(),
-        isAwaitUsing(node.left) ? tryFinally([node.body], [suspend()]) : node.body,
-      ]);
+      const inner = t.isBlockStatement(node.body) ? node.body.body : [node.body];
+      node.body = t.blockStatement([resume(), tryFinally(inner, [suspend()])]);
     }
     // What goes around a loop goes around its labels too, which must stay on the loop.
     const loop = t.isLabeledStatement(parent) ? undefined : unlabelled(node);
     if (t.isStatement(node) && t.isForStatement(loop) && loop.init && isAwaitUsing(loop.init)) {
       const resources = loop.init;
       loop.init = null;
-      return t.blockStatement([onDispose("resume"), resources, onDispose("suspend"), node]);
+      return disposing([resources, node]);
     }
     if (t.isStatement(node) && t.isForOfStatement(loop) && waitsUnseen(loop)) return tryFinally([node], [resume()]);
     return node;
@@ -54,6 +55,11 @@ export function withFrame(body: t.Statement[], frame: string, { module, target }
   const block = t.blockStatement(body);
   if (async || generator) rewrite(t.program([block]), change);
   return [tryFinally(block.body, [suspend()])];
+}
+
+/** With no return type to go by, TypeScript objects to a `yield` as the argument of a generic function. */
+function asAny(node: t.YieldExpression): t.Expression {
+  return t.tsAsExpression(t.tsAsExpression(node, t.tsUnknownKeyword()), t.tsAnyKeyword());
 }
 
 function isAwaitUsing(node: t.Node): node is t.VariableDeclaration & { kind: "await using" } {

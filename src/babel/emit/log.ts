@@ -7,6 +7,7 @@ import { withCatch, withExits, type Exits } from "./exits.js";
 import { withFrame } from "./frame.js";
 import type { Layer, Weaving } from "./function.js";
 import { declareSite } from "./site.js";
+import { walkStatements } from "./walk.js";
 
 /** A log step further out in the same function. */
 interface Outer {
@@ -105,7 +106,11 @@ function throwingLayer(step: LogStep, outerCall: string | undefined, weaving: We
   const atReturn: Exits["atReturn"] = (result, place) =>
     call(module.import(follow), [and(exits.guard(), listener()), result], place);
   const roots = [...step.values, ...step.messageValues].map(rootOf);
-  return (body) => withExits(body, mayShadow(body, roots) ? exits : { ...exits, atReturn }, weaving);
+  return (body) => {
+    const woven = withExits(body, mayShadow(body, roots) ? exits : { ...exits, atReturn }, weaving);
+    if (module.typed) walkStatements(woven, (node) => t.isReturnStatement(node) && excuseThis(node, step, weaving));
+    return woven;
+  };
 }
 
 function isEnabled(site: string, step: LogStep, { module, target }: Weaving): t.Expression {

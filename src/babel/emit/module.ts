@@ -111,7 +111,9 @@ export class ModuleWriter {
   finish(): void {
     const program = this.#job.file.path.node;
     if (this.#ready) this.#constants.push(declare("var", this.#ready, t.booleanLiteral(true)));
-    if (this.#imports.size) insertHeader(program, this.#imports, this.#constants, this.#commonJs);
+    // Imports that are left will be compiled to calls of `require`, above any of ours.
+    const requires = this.#commonJs && !hasModuleSyntax(program);
+    if (this.#imports.size) insertHeader(program, this.#imports, this.#constants, requires);
     // With its last import stripped, the file would turn into a sloppy script.
     const isExportAssigned = program.body.some((node) => t.isTSExportAssignment(node));
     if (this.#wasModule && !this.#commonJs && !isExportAssigned && !hasModuleSyntax(program))
