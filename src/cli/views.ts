@@ -18,7 +18,8 @@ export function openViews(options: ViewOptions): void {
   const profile = options.profile === undefined ? undefined : openProfile(options.profile);
   // The program's own `flush()` is not the end of the run.
   if (stats) delete stats.flush;
-  state.hostSinks = [tree, stats, profile].flatMap((sink): Sink[] => (sink ? [sink] : []));
+  const sinks = [tree, stats, profile].flatMap((sink): Sink[] => (sink ? [sink] : []));
+  state.hostSinks = (configured = []) => [...configured, ...sinks];
   onExit(
     () => {
       tree?.print();

@@ -1,6 +1,6 @@
 import type { Snapshot } from "../runtime/record.js";
 import type { Scope } from "../runtime/scope.js";
-import { SHARES, snapshot, snapshotFields } from "../runtime/values/snapshot.js";
+import { EXTRAS_SHARE, snapshot, snapshotFields } from "../runtime/values/snapshot.js";
 import { warnOnce } from "../runtime/warning.js";
 
 /**
@@ -21,7 +21,7 @@ export function lateUser<Request>(userOf: (request: Request) => unknown, request
       warnOnce("the user callback returned a promise. Look the user up in a middleware, and return it here.", userOf);
     } else if (answer !== undefined && answer !== null && answer !== seen) {
       seen = answer;
-      user = snapshotFields({ user: answer }, SHARES.context / 2).user;
+      user = snapshotFields({ user: answer }, EXTRAS_SHARE / 2).user;
     }
   }
 

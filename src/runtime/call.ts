@@ -1,6 +1,6 @@
 import type { LogEvent, LogRecord, Snapshot, SnapshotFields } from "./record.js";
 import type { Scope } from "./scope.js";
-import { ask, write, type CallEnd, type Route } from "./sink.js";
+import { write, type CallEnd, type Route } from "./sink.js";
 import type { Begun, Site } from "./site.js";
 import { state } from "./state.js";
 
@@ -21,7 +21,7 @@ export class Call<OwnSite extends Site = Site> implements LogCall {
   declare protected readonly routes: Route[];
   declare protected args: SnapshotFields | undefined;
   readonly #scope: Scope | undefined;
-  #ends: CallEnd[] | undefined;
+  #ended: CallEnd | undefined;
 
   constructor(site: OwnSite, routes: Route[], scope: Scope | undefined) {
     this.site = site;
@@ -35,8 +35,7 @@ export class Call<OwnSite extends Site = Site> implements LogCall {
     site.callId = this.callId ||= begun?.callId || ++state.lastCallId;
     this.args = this.copyArgs(values);
     if (!begun) {
-      if (this.#scope?.parentId) this.#introduce(this.#scope.parentId);
-      for (const route of routes) if (route.sink.onCall && site.logs("exiting")) this.#announce(route);
+      this.#ended = state.watcher?.begin(this, routes, site.logs("exiting"));
       if (site.logs("entering")) this.write(routes, this.record("entering"));
     }
     this.began = begun ? begun.began : performance.now();
@@ -67,12 +66,12 @@ export class Call<OwnSite extends Site = Site> implements LogCall {
       this.write(routes, record);
     }
     this.writeSlow?.(elapsedMs);
-    this.#ends?.forEach((end) => end(failed, error, elapsedMs as number));
+    this.#ended?.(failed, error, elapsedMs as number);
   }
 
   protected writeSlow?(elapsedMs: number | undefined): void;
 
-  protected record(event: LogEvent): LogRecord {
+  record(event: LogEvent): LogRecord {
     const { site, args, callId } = this;
     const { level, logger, className, method, info } = site;
     const record: LogRecord = {
@@ -87,28 +86,12 @@ export class Call<OwnSite extends Site = Site> implements LogCall {
       callId,
     };
     if (args) record.args = args;
-    const scope = this.#scope;
-    if (scope?.context) record.context = scope.complete?.(scope.context) ?? scope.context;
-    if (scope?.traceId) record.traceId = scope.traceId;
-    if (scope?.parentId) {
-      record.parentId = scope.parentId;
-      record.depth = scope.depth;
-    }
+    if (this.#scope) state.stamp?.(record, this.#scope);
     return record;
   }
 
   protected write(routes: Route[], record: LogRecord): void {
     write(routes, record);
-  }
-
-  #introduce(parentId: number): void {
-    for (const { sink } of state.settings?.routes ?? []) ask(sink, () => sink.onChild?.(this.callId, parentId));
-  }
-
-  #announce({ sink, filter }: Route): void {
-    const start = this.record("entering");
-    const end = ask(sink, () => (!filter || filter(start)) && sink.onCall?.(start));
-    if (end) (this.#ends ??= []).push((...outcome) => ask(sink, () => (end as CallEnd)(...outcome)));
   }
 
   #end(event: LogEvent, outcome: unknown): void {

@@ -1,11 +1,12 @@
-import { consoleSink } from "./console.js";
+import { writeToConsole } from "./console.js";
 import { environmentVariable } from "./environment.js";
 import { levelRules, parseLevelRules, type LevelRule } from "./level-rules.js";
-import { checkThreshold, type Threshold } from "./level.js";
-import { ask, toRoute, type Route, type Sink } from "./sink.js";
+import type { Threshold } from "./level.js";
+import { toRoute, type Route, type Sink } from "./sink.js";
 import { refreshSites, state } from "./state.js";
 import { compileMasks, type Mask, type MaskEntry } from "./values/mask.js";
 import { DEFAULT_LIMITS, type Limits } from "./values/snapshot.js";
+import { fail } from "./warning.js";
 
 export interface Configuration {
   /** The quietest level that is written. Without one, a real logger's sink follows that logger, and others take `info`. */
@@ -25,12 +26,9 @@ export interface Settings {
   /** Those of `setLevel`, then of `LOG_WEAVER`, then of `configure`. */
   rules: LevelRule[];
   routes: Route[];
-  /** The sink that knows the trace id in force, if any. */
-  tracer: Sink | undefined;
   masks: Mask[];
   limits: Limits;
   newTraceId: (() => string) | undefined;
-  unwatch: ((() => void) | undefined)[];
 }
 
 /**
@@ -39,29 +37,23 @@ export interface Settings {
  * @example
  * configure({ level: "info", levels: { "Order*": "debug" }, sinks: [pinoSink(logger)] });
  */
-export function configure(configuration: Configuration = {}): void {
-  const { level, levels = {}, sinks, mask, limits, newTraceId, ...unknown } = configuration;
-  for (const name in unknown) throw new TypeError(`log-weaver: configure has no option "${name}".`);
+export function configure({ level, levels, sinks, mask, limits, newTraceId, ...unknown }: Configuration = {}): void {
+  for (const name in unknown) fail(`unknown option "${name}"`);
   for (const [name, limit] of Object.entries(limits ?? {})) {
-    if (!(name in DEFAULT_LIMITS && limit >= 0)) throw new TypeError(`log-weaver: bad limit ${name}: ${limit}.`);
+    if (!(name in DEFAULT_LIMITS && limit >= 0)) fail(`bad limit ${name}: ${limit}`);
   }
-  const routes = (sinks ? [...sinks, ...(state.hostSinks ?? [])] : (state.hostSinks ?? [consoleSink()])).map(toRoute);
-  for (const route of routes) checkThreshold(route.level ?? "off");
-  const next: Settings = {
+  const routes = (state.hostSinks?.(sinks) ?? sinks ?? [writeToConsole]).map(toRoute);
+  state.settings = {
     rules: [
       ...parseLevelRules(environmentVariable("LOG_WEAVER")),
-      ...levelRules(level ? { "*": level, ...levels } : levels),
+      ...levelRules({ ...(level && { "*": level }), ...levels }),
     ],
     routes,
-    tracer: routes.find(({ sink }) => sink.traceIdOf)?.sink,
     masks: compileMasks(mask),
     limits: { ...DEFAULT_LIMITS, ...limits },
     newTraceId,
-    unwatch: routes.map(({ sink }) => ask(sink, () => sink.watch?.(refreshSites))),
   };
-  for (const { sink } of routes) if (sink.constructor.name === "AsyncFunction") state.asyncSinks.add(sink);
-  state.settings?.unwatch.forEach((stop) => stop?.());
-  state.settings = next;
+  state.onConfigure?.(routes);
   refreshSites();
 }
 

@@ -1,5 +1,6 @@
 import { environmentVariable, hostProcess } from "./environment.js";
 import { DIM, formatRecord, noPaint, type Paint } from "./format.js";
+import { passes } from "./level.js";
 import type { LogRecord } from "./record.js";
 import type { Sink, SinkOptions } from "./sink.js";
 
@@ -10,7 +11,7 @@ export interface ConsoleSinkOptions extends SinkOptions {
 
 const LEVEL_COLORS = { trace: 90, debug: 36, info: 32, warn: 33, error: 31 };
 
-const ansiPaint: Paint = (code, text) => `\x1b[${code}m${text}\x1b[0m`;
+const ansiPaint: Paint = (code, text) => text && `\x1b[${code}m${text}\x1b[0m`;
 
 /**
  * The default sink: one line for each record, indented by its depth. Warnings and errors go to standard error.
@@ -19,15 +20,16 @@ const ansiPaint: Paint = (code, text) => `\x1b[${code}m${text}\x1b[0m`;
  * configure({ sinks: [consoleSink({ level: "warn" }), auditSink] });
  */
 export function consoleSink({ color, level, filter }: ConsoleSinkOptions = {}): Sink {
-  const sink = (record: LogRecord): void => {
-    const method = record.level === "warn" || record.level === "error" ? record.level : "log";
-    const paint = (color ?? isColorTerminal(method === "log" ? "stdout" : "stderr")) ? ansiPaint : noPaint;
-    const time = paint(DIM, new Date(record.time).toISOString().slice(11, 23));
-    const label = paint(LEVEL_COLORS[record.level], record.level.toUpperCase().padEnd(5));
-    // One finished string: a `%` in it is a format only when more arguments follow.
-    console[method](`${time} ${label} ${"  ".repeat(Math.min(record.depth ?? 0, 40))}${formatRecord(record, paint)}`);
-  };
-  return Object.assign(sink, { level, filter });
+  return Object.assign((record: LogRecord) => writeToConsole(record, color), { level, filter });
+}
+
+export function writeToConsole(record: LogRecord, color?: boolean): void {
+  const { level, time, depth = 0 } = record;
+  const isLoud = passes(level, "warn");
+  const paint = (color ?? isColorTerminal(isLoud ? "stderr" : "stdout")) ? ansiPaint : noPaint;
+  const start = `${paint(DIM, new Date(time).toJSON().slice(11, 23))} ${paint(LEVEL_COLORS[level], level.toUpperCase().padEnd(5))}`;
+  // One finished string: a `%` in it is a format only when more arguments follow.
+  console[isLoud ? level : "log"](`${start} ${"  ".repeat(Math.min(depth, 40))}${formatRecord(record, paint)}`);
 }
 
 function isColorTerminal(stream: "stdout" | "stderr"): boolean {

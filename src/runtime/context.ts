@@ -2,7 +2,7 @@ import { settings } from "./configure.js";
 import type { SnapshotFields } from "./record.js";
 import { currentScope, runInScope } from "./scope.js";
 import { state } from "./state.js";
-import { SHARES, snapshotFields } from "./values/snapshot.js";
+import { EXTRAS_SHARE, snapshotFields } from "./values/snapshot.js";
 import { warnOnce } from "./warning.js";
 
 export interface TraceOptions {
@@ -22,9 +22,9 @@ export function withContext<T>(fields: object, body: () => T): T {
 }
 
 export function mergeContext(outer: SnapshotFields | undefined, fields: object): SnapshotFields {
-  const inner = snapshotFields(fields, SHARES.context);
+  const inner = snapshotFields(fields, EXTRAS_SHARE);
   // Copied once more, so that contexts in contexts stay within the limit too.
-  return outer ? snapshotFields({ ...outer, ...inner }, SHARES.context) : inner;
+  return outer ? snapshotFields({ ...outer, ...inner }, EXTRAS_SHARE) : inner;
 }
 
 /**

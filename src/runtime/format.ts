@@ -32,25 +32,16 @@ export function qualifiedName(record: Pick<LogRecord, "logger" | "className" | "
  */
 export function formatRecord(record: LogRecord, paint: Paint = noPaint): string {
   const { event, args, result, error, elapsedMs, message, tags, context, traceId } = record;
-  const pairs = (fields: object = {}): string[] =>
-    Object.entries(fields).map(([name, value]) =>
-      escapeControls(`${name}=${JSON.stringify(value, value === error ? withoutStack : undefined)}`),
-    );
-  return [
-    event.padEnd(8),
-    paint(BOLD, escapeControls(qualifiedName(record))),
-    ...(message ? [escapeControls(message)] : []),
-    ...pairs(args),
-    ...pairs(event === "throwing" ? { error } : result === undefined ? {} : { result }),
-    ...[
-      ...(elapsedMs === undefined ? [] : [formatElapsed(elapsedMs)]),
-      ...pairs(tags),
-      ...pairs(context),
-      ...pairs(traceId ? { traceId } : {}),
-    ].map((text) => paint(DIM, text)),
-  ].join(" ");
-}
-
-function withoutStack(key: string, value: unknown): unknown {
-  return key === "stack" ? undefined : value;
+  const withoutStack = (key: string, value: unknown): unknown => (key === "stack" ? undefined : value);
+  const pairs = (fields?: object | false | ""): string =>
+    Object.entries(fields || {})
+      .map(([name, value]) => ` ${name}=${JSON.stringify(value, value === error ? withoutStack : undefined)}`)
+      .join("");
+  const outcome = event === "throwing" ? { error } : result !== undefined && { result };
+  const elapsed = elapsedMs === undefined ? "" : ` ${formatElapsed(elapsedMs)}`;
+  return (
+    `${event.padEnd(8)} ${paint(BOLD, escapeControls(qualifiedName(record)))}` +
+    escapeControls((message ? ` ${message}` : "") + pairs(args) + pairs(outcome)) +
+    paint(DIM, escapeControls(elapsed + pairs(tags) + pairs(context) + pairs(traceId && { traceId })))
+  );
 }

@@ -1,3 +1,5 @@
+import { fail } from "./warning.js";
+
 export const LEVELS = ["trace", "debug", "info", "warn", "error"] as const;
 
 /** How loud a record is. */
@@ -6,7 +8,7 @@ export type Level = (typeof LEVELS)[number];
 /** The quietest level that is written, or `off`. */
 export type Threshold = Level | "off";
 
-const THRESHOLDS: readonly unknown[] = /* @__PURE__ */ [LEVELS, "off"].flat();
+const THRESHOLDS: readonly unknown[] = [...LEVELS, "off"];
 
 export function isThreshold(value: unknown): value is Threshold {
   return THRESHOLDS.includes(value);
@@ -18,6 +20,5 @@ export function passes(level: Level, threshold: Threshold): boolean {
 }
 
 export function checkThreshold(value: unknown): Threshold {
-  if (isThreshold(value)) return value;
-  throw new TypeError(`log-weaver: unknown level "${String(value)}". Use ${THRESHOLDS.join(", ")}.`);
+  return isThreshold(value) ? value : fail(`unknown level "${value}". Use ${THRESHOLDS.join(", ")}`);
 }

@@ -1,4 +1,4 @@
 /** A test for whole names, in which `*` stands for any text and all else for itself. */
 export function namePattern(pattern: string, flags?: string): RegExp {
-  return new RegExp(`^${pattern.replace(/[$()+.?[\\\]^{|}]/g, "\\$&").replace(/\*+/g, ".*")}$`, flags);
+  return RegExp(`^${pattern.replace(/[$()+.?[\\\]^{|}]/g, "\\$&").replace(/\*+/g, ".*")}$`, flags);
 }

@@ -1,5 +1,5 @@
 import { hostProcess } from "./environment.js";
-import type { SnapshotFields } from "./record.js";
+import type { LogRecord, SnapshotFields } from "./record.js";
 import type { Route } from "./sink.js";
 import { state } from "./state.js";
 
@@ -41,10 +41,24 @@ function synchronousStorage(): ScopeStorage {
   };
 }
 
+/** Undefined in a browser, unless a scope was entered there. */
+export function asyncStorage(): ScopeStorage | undefined {
+  const hooks = !state.storage && hostProcess()?.getBuiltinModule?.("node:async_hooks");
+  return hooks ? (state.storage = new hooks.AsyncLocalStorage<Scope | undefined>()) : state.storage;
+}
+
+function stamp(record: LogRecord, scope: Scope): void {
+  if (scope.context) record.context = scope.complete?.(scope.context) ?? scope.context;
+  if (scope.traceId) record.traceId = scope.traceId;
+  if (scope.parentId) {
+    record.parentId = scope.parentId;
+    record.depth = scope.depth;
+  }
+}
+
 export function scopeStorage(): ScopeStorage {
-  if (state.storage) return state.storage;
-  const hooks = hostProcess()?.getBuiltinModule?.("node:async_hooks");
-  return (state.storage = hooks ? new hooks.AsyncLocalStorage<Scope | undefined>() : synchronousStorage());
+  state.stamp ??= stamp;
+  return asyncStorage() ?? (state.storage = synchronousStorage());
 }
 
 export function currentScope(): Scope | undefined {

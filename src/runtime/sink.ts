@@ -1,9 +1,9 @@
-import type { Level, Threshold } from "./level.js";
+import { checkThreshold, type Level, type Threshold } from "./level.js";
 import type { LogRecord, Snapshot } from "./record.js";
-import { runInScope } from "./scope.js";
+import { asyncStorage, currentScope } from "./scope.js";
 import { state } from "./state.js";
 import { snapshot } from "./values/snapshot.js";
-import { warnOnce } from "./warning.js";
+import { fail, warnOnce } from "./warning.js";
 
 /** Which records a sink takes. Every built-in sink accepts these. */
 export interface SinkOptions {
@@ -27,14 +27,15 @@ export interface Sink extends SinkOptions {
   flush?(): unknown;
   /** Whether the logger behind the sink would write this level now. Asked as each call starts. */
   isEnabled?(level: Level, logger: string): boolean;
-  /** Calls `changed` whenever `isEnabled` may answer differently, so that it need not be asked on each call. Returns a way to stop. */
-  watch?(changed: () => void): () => void;
-  /** Hears of each call whose end is woven, even if its start or its error gives no record. `start` is its entering record. */
-  onCall?(start: LogRecord): CallEnd | void;
-  /** Hears first of every logged call that has a parent, whatever this sink's level and filter, to bridge those it skips. */
-  onChild?(callId: number, parentId: number): void;
-  /** The trace id that this record should carry to every sink, for a sink that belongs to a tracing system. */
-  traceIdOf?(record: LogRecord): string | undefined;
+  /** Set by `watchLevel`, so that `isEnabled` need not be asked on each call. */
+  readonly watch?: unknown;
+}
+
+/** Serves the sinks that were made with `watchCalls`. */
+export interface CallWatcher {
+  begin(call: { record(event: "entering"): LogRecord }, routes: Route[], endIsWoven: boolean): CallEnd | undefined;
+  /** A tracing system knows better than we do which trace is in force. */
+  addTraceId(record: LogRecord): void;
 }
 
 /** A sink with the level and filter that it is configured with. */
@@ -42,15 +43,21 @@ export interface Route extends SinkOptions {
   sink: Sink;
 }
 
-export function toRoute(entry: Sink | Route): Route {
-  const sink = typeof entry === "function" ? entry : entry?.sink;
-  if (typeof sink !== "function") throw new TypeError("log-weaver: a sink is a function, or { sink, level, filter }.");
-  return { sink, level: entry.level ?? sink.level, filter: entry.filter ?? sink.filter };
+/** A route in use. */
+interface OpenRoute extends Route {
+  /** Whether the sink is known to go on after it returns. */
+  isAsync?: boolean;
+}
+
+export function toRoute(entry: Sink | Route): OpenRoute {
+  const sink = (entry as Route)?.sink ?? entry;
+  if (typeof sink !== "function") fail("a sink is a function, or { sink, level, filter }");
+  const { level = sink.level, filter = sink.filter } = entry;
+  return { sink, level: level && checkThreshold(level), filter, isAsync: sink.constructor.name === "AsyncFunction" };
 }
 
 export function reportSink(sink: Sink, error: unknown): void {
-  if (!state.toldOf.has(sink))
-    warnOnce(`a sink failed, and is reported only once: ${JSON.stringify(snapshot(error))}`, sink);
+  warnOnce(`a sink failed (told once): ${JSON.stringify(snapshot(error))}`, sink);
 }
 
 /** Runs one of a sink's optional methods, and gives undefined if it throws. */
@@ -62,36 +69,30 @@ export function ask<T>(sink: Sink, question: () => T): T | undefined {
   }
 }
 
-/** A tracing system knows better than we do which trace is in force. */
-export function addTraceId(record: LogRecord): LogRecord {
-  const tracer = state.settings?.tracer;
-  const traceId = tracer && ask(tracer, () => tracer.traceIdOf?.(record));
-  if (traceId) record.traceId = traceId;
-  return record;
-}
-
-export function write(routes: Route[], record: LogRecord): void {
-  addTraceId(record);
-  for (const { sink, filter } of routes) {
+export function write(routes: OpenRoute[], record: LogRecord): void {
+  state.watcher?.addTraceId(record);
+  for (const route of routes) {
+    const { sink, filter } = route;
     try {
       if (filter && !filter(record)) continue;
       // An async sink goes on after we return. Were the woven code that it calls then logged, it would feed itself for ever.
-      const written = state.asyncSinks.has(sink)
-        ? runInScope({ diverted: { routes: [] } }, () => sink(record))
+      const storage = route.isAsync && asyncStorage();
+      const written = storage
+        ? storage.run({ ...currentScope(), diverted: { routes: [] } }, () => sink(record))
         : sink(record);
-      if (written && typeof (written as PromiseLike<unknown>).then === "function") track(sink, written);
+      if ((written as Partial<PromiseLike<unknown>> | undefined)?.then) {
+        route.isAsync = true;
+        const pending: Promise<unknown> = settle(sink, written).then(() => state.pending.delete(pending));
+        state.pending.add(pending);
+      }
     } catch (error) {
       reportSink(sink, error);
     }
   }
 }
 
-function track(sink: Sink, written: unknown): void {
-  state.asyncSinks.add(sink);
-  const pending: Promise<unknown> = Promise.resolve(written)
-    .catch((error: unknown) => reportSink(sink, error))
-    .then(() => state.pending.delete(pending));
-  state.pending.add(pending);
+function settle(sink: Sink, work: unknown): Promise<unknown> {
+  return Promise.resolve(work).catch((error: unknown) => reportSink(sink, error));
 }
 
 /**
@@ -104,12 +105,11 @@ function track(sink: Sink, written: unknown): void {
 export async function flush(): Promise<void> {
   await Promise.all(state.pending);
   await Promise.all(
-    (state.settings?.routes ?? []).map(async ({ sink }) => {
-      try {
-        await sink.flush?.();
-      } catch (error) {
-        reportSink(sink, error);
-      }
-    }),
+    state.settings?.routes.map(({ sink }) =>
+      settle(
+        sink,
+        ask(sink, () => sink.flush?.()),
+      ),
+    ) ?? [],
   );
 }

@@ -1,6 +1,7 @@
-import type { Settings } from "./configure.js";
-import type { ScopeStorage } from "./scope.js";
-import type { Sink } from "./sink.js";
+import type { Configuration, Settings } from "./configure.js";
+import type { LogRecord } from "./record.js";
+import type { Scope, ScopeStorage } from "./scope.js";
+import type { CallWatcher, Route } from "./sink.js";
 
 /** Anything that caches what the settings mean for it. */
 export interface Refreshable {
@@ -13,8 +14,10 @@ export interface State {
   settings?: Settings;
   /** Undefined until the first scope is entered, since AsyncLocalStorage slows every promise on Node 20. */
   storage?: ScopeStorage;
-  /** Those of `log-weaver run`. They take the place of the default console, and outlast `configure`. */
-  hostSinks?: Sink[];
+  /** Lets `log-weaver run` add its sinks to those of each `configure`, and in place of the default console. */
+  hostSinks?: (configured: Configuration["sinks"]) => Configuration["sinks"];
+  /** Undefined until a sink is made with `watchLevel`. */
+  onConfigure?: (routes: Route[]) => void;
   /** Held weakly, so that the sites of a module that was reloaded go with it. */
   sites: Set<WeakRef<Refreshable>>;
   /** True while a record is made or written. */
@@ -23,9 +26,11 @@ export interface State {
   /** How many `recordCalls` are running. While there is one, every site is enabled. */
   recordings: number;
   pending: Set<Promise<unknown>>;
-  asyncSinks: WeakSet<Sink>;
-  told: Set<string>;
-  toldOf: WeakSet<object>;
+  /** Puts a scope's fields on a record. Set with the first scope, so that a bundle without scopes leaves it out. */
+  stamp?: (record: LogRecord, scope: Scope) => void;
+  /** Undefined until a sink is made with `watchCalls`. */
+  watcher?: CallWatcher;
+  told: Set<unknown>;
 }
 
 const host = globalThis as unknown as Record<symbol, State | undefined>;
@@ -36,9 +41,7 @@ export const state: State = (host[Symbol.for("log-weaver.state")] ??= {
   lastCallId: 0,
   recordings: 0,
   pending: new Set(),
-  asyncSinks: new WeakSet(),
   told: new Set(),
-  toldOf: new WeakSet(),
 });
 
 const collected = new FinalizationRegistry<WeakRef<Refreshable>>((reference) => state.sites.delete(reference));

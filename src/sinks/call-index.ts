@@ -47,7 +47,7 @@ export class CallIndex<T> {
     this.#ended.set(callId, value);
   }
 
-  /** For `Sink.onChild`. Until a call is started here, its parent stands in for it, so a skipped call splits no tree. */
+  /** For `onChild`. Until a call is started here, its parent stands in for it, so a skipped call splits no tree. */
   readonly bridge = (callId: number, parentId: number): void => {
     const parent = this.get(parentId);
     if (parent) this.#ended.set(callId, parent);

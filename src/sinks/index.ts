@@ -7,3 +7,5 @@ export { loggerSink, type TextLogger } from "./logger.js";
 export type { SummaryOptions } from "./summary/output.js";
 export { statsSink, type StatsRow, type StatsSink } from "./summary/stats.js";
 export { treeSink, type TreeSink } from "./summary/tree.js";
+export { watchCalls, type CallHooks } from "./watch-calls.js";
+export { watchLevel } from "./watch-level.js";

@@ -16,6 +16,7 @@ import type { CallEnd, Sink, SinkOptions } from "../runtime/sink.js";
 import { CallIndex } from "./call-index.js";
 import { requireMethods, timingOptions } from "./options.js";
 import { startAttributes, toAttribute, toException } from "./otel/attributes.js";
+import { watchCalls } from "./watch-calls.js";
 
 interface TracedCall {
   callId: number;
@@ -101,12 +102,8 @@ export function otelSink(source?: Tracer | TracerProvider, options: SinkOptions 
     return ids && isSpanContextValid(ids) ? ids.traceId : undefined;
   }
 
-  return Object.assign(sink, common, {
-    onCall,
-    onChild: calls.bridge,
-    traceIdOf,
-    flush: () => forceFlush(provider ?? trace.getTracerProvider()),
-  });
+  const flush = (): unknown => forceFlush(provider ?? trace.getTracerProvider());
+  return watchCalls(Object.assign(sink, common, { flush }), { onCall, onChild: calls.bridge, traceIdOf });
 }
 
 function isProvider(source: Tracer | TracerProvider): source is TracerProvider {

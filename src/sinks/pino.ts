@@ -5,6 +5,7 @@ import { headline } from "./headline.js";
 import { levelNames, type CustomLevelOptions } from "./level-names.js";
 import { requireMethods, sinkOptions } from "./options.js";
 import { waitWhile } from "./wait.js";
+import { watchLevel } from "./watch-level.js";
 
 /** The part of a pino logger that is used, beside its level methods. Fastify's `app.log` fits too. */
 export interface PinoLogger {
@@ -30,11 +31,11 @@ export function pinoSink(logger: PinoLogger, options: CustomLevelOptions = {}): 
   // The method is looked up each time, because pino replaces its methods when its level changes.
   const sink = (record: LogRecord): void => methods[names[record.level]]?.(fieldsOf(record), headline(record));
 
-  return Object.assign(sink, common, {
+  Object.assign(sink, common, {
     isEnabled: (level: Level) => logger.isLevelEnabled?.(names[level]) ?? true,
-    watch: announcesChanges(logger) ? (changed: () => void) => watchLevel(logger, changed) : undefined,
     flush: () => flushPino(logger),
   });
+  return announcesChanges(logger) ? watchLevel(sink, (changed) => onLevelChange(logger, changed)) : sink;
 }
 
 /** Leaves out `level`, `time` and `message`, which pino writes itself. It skips what is undefined. */
@@ -75,7 +76,7 @@ function announcesChanges(logger: PinoLogger): logger is LevelEmitter {
  * A child inherits from its parent by prototype: its level unless it has its own, and perhaps its listeners.
  * So a change may be announced by any ancestor, and an announcement may be about any relative.
  */
-function watchLevel(logger: LevelEmitter, changed: () => void): () => void {
+function onLevelChange(logger: LevelEmitter, changed: () => void): () => void {
   let { level } = logger;
   const listener = (): void => {
     if (logger.level === level) return;

@@ -6,6 +6,7 @@ import { timingOptions } from "./options.js";
 import { isExiting, onExit } from "./profile/exit.js";
 import { TraceFile } from "./profile/trace-file.js";
 import { Tracks, type Slice } from "./profile/tracks.js";
+import { watchCalls } from "./watch-calls.js";
 
 export interface ProfileSink extends Sink {
   /** Brings the file up to date. Calls that are still running show as `unfinished`. */
@@ -79,7 +80,10 @@ export function profileSink(file: string | URL, options: SinkOptions = {}): Prof
     }
   }
 
-  const sink = Object.assign(() => {}, common, { onCall, onChild: slices.bridge, flush, close });
+  const sink = watchCalls(
+    Object.assign(() => {}, common, { flush, close }),
+    { onCall, onChild: slices.bridge },
+  );
   const stopWaiting = onExit(() => ask(sink, flush));
   return sink;
 }

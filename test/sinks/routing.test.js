@@ -1,6 +1,6 @@
 import { setTimeout as pause } from "node:timers/promises";
 import { configure, flush } from "log-weaver";
-import { jsonSink } from "log-weaver/sinks";
+import { jsonSink, watchCalls, watchLevel } from "log-weaver/sinks";
 import { expect, test } from "vitest";
 import { lines, load } from "../weave.js";
 import { catchWarnings } from "./calls.js";
@@ -47,11 +47,10 @@ test.each([
   ["rejects", async () => fail()],
   ["returns a thenable that throws", () => ({ then: fail })],
   ["has a filter that throws", { sink() {}, filter: fail }],
-  ...["isEnabled", "watch", "onCall", "traceIdOf", "flush"].map((hook) => [
-    `throws in ${hook}`,
-    Object.assign(() => {}, { [hook]: fail }),
-  ]),
-  ["throws as a call ends", Object.assign(() => {}, { onCall: () => fail })],
+  ...["isEnabled", "flush"].map((hook) => [`throws in ${hook}`, Object.assign(() => {}, { [hook]: fail })]),
+  ["throws in watch", watchLevel(() => {}, fail)],
+  ...["onCall", "traceIdOf"].map((hook) => [`throws in ${hook}`, watchCalls(() => {}, { [hook]: fail })]),
+  ["throws as a call ends", watchCalls(() => {}, { onCall: () => fail })],
 ])("a sink that %s is reported once, and harms neither the call nor the next sink", async (_name, sink) => {
   const warnings = catchWarnings();
   const records = besides(sink);

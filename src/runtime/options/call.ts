@@ -2,8 +2,9 @@ import { Call } from "../call.js";
 import { passes } from "../level.js";
 import type { LogEvent, LogRecord, SnapshotFields } from "../record.js";
 import type { Scope } from "../scope.js";
-import { addTraceId, type Route } from "../sink.js";
+import type { Route } from "../sink.js";
 import type { Begun, Site } from "../site.js";
+import { state } from "../state.js";
 import { valueAt } from "../values/read.js";
 import { setField } from "../values/snapshot.js";
 import { fillTemplate } from "./message.js";
@@ -57,7 +58,7 @@ export class OptionCall extends Call<OptionSite> {
     }
   }
 
-  protected override record(event: LogEvent): LogRecord {
+  override record(event: LogEvent): LogRecord {
     const record = super.record(event);
     const { tags } = this.site;
     if (tags) record.tags = tags;
@@ -66,8 +67,10 @@ export class OptionCall extends Call<OptionSite> {
 
   protected override write(routes: Route[], record: LogRecord): void {
     const template = this.site.info.messages?.[record.event];
-    if (template !== undefined && routes.length)
-      record.message = fillTemplate(template, addTraceId(record), this.#named);
+    if (template !== undefined && routes.length) {
+      state.watcher?.addTraceId(record); // the template may show it
+      record.message = fillTemplate(template, record, this.#named);
+    }
     super.write(routes, record);
   }
 

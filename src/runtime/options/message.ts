@@ -1,7 +1,7 @@
 import { formatElapsed } from "../format.js";
 import type { LogRecord, SnapshotFields } from "../record.js";
 import { valueAt } from "../values/read.js";
-import { copyValue, SHARES } from "../values/snapshot.js";
+import { copyValue, EXTRAS_SHARE } from "../values/snapshot.js";
 import { PLACEHOLDER } from "./placeholder.js";
 
 /**
@@ -9,7 +9,7 @@ import { PLACEHOLDER } from "./placeholder.js";
  * The plugin has checked it, and has written each of the call's values as `{args.name}`.
  */
 export function fillTemplate(template: string, record: LogRecord, named: SnapshotFields | undefined): string {
-  const share = SHARES.message / (template.split("{").length - 1);
+  const share = EXTRAS_SHARE / (template.split("{").length - 1);
   return template.replace(PLACEHOLDER, (match: string, name: string | undefined) => {
     if (name === undefined) return match.charAt(0);
     if (name === "elapsed") return formatElapsed(record.elapsedMs ?? 0);

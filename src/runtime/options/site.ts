@@ -8,7 +8,7 @@ import { Site, type SiteKind } from "../site.js";
 import { kindOf } from "../values/kind.js";
 import { compileMasks } from "../values/mask.js";
 import { makeSlots, type Slots } from "../values/slots.js";
-import { SHARES, snapshotFields } from "../values/snapshot.js";
+import { EXTRAS_SHARE, VALUES_SHARE, snapshotFields } from "../values/snapshot.js";
 import { warnOnce } from "../warning.js";
 import { OptionCall } from "./call.js";
 
@@ -25,7 +25,7 @@ export class OptionSite extends Site<SiteOptions> {
 
   get tags(): SnapshotFields | undefined {
     const { tags } = this.info;
-    return tags && (this.#tags ??= this.#attempt("tags", () => snapshotFields(tags(), SHARES.tags, this.slots.masks)));
+    return tags && (this.#tags ??= this.#attempt("tags", () => snapshotFields(tags(), EXTRAS_SHARE, this.slots.masks)));
   }
 
   ignores(error: unknown): boolean {
@@ -33,9 +33,7 @@ export class OptionSite extends Site<SiteOptions> {
     const matches = (): boolean =>
       [ignore?.() ?? []]
         .flat()
-        .some((type) =>
-          typeof type === "string" ? kindOf(Object(error)).names.includes(type) : error instanceof type,
-        );
+        .some((type) => (typeof type === "string" ? kindOf(Object(error))[0].includes(type) : error instanceof type));
     return !!ignore && !!this.#attempt("ignore", matches);
   }
 
@@ -45,7 +43,7 @@ export class OptionSite extends Site<SiteOptions> {
     const args = names && (messageArgs ? Object.fromEntries(names.map((name) => [name, named[name]])) : named);
     if (!filter) return args;
     const filtered = this.#attempt("filter", () => filter()(structuredClone(args ?? {})));
-    return filtered === undefined ? undefined : snapshotFields(filtered, SHARES.args, this.slots.masks);
+    return filtered === undefined ? undefined : snapshotFields(filtered, VALUES_SHARE, this.slots.masks);
   }
 
   protected override makeSlots(): Slots {
@@ -76,8 +74,8 @@ export class OptionSite extends Site<SiteOptions> {
     try {
       return run();
     } catch (error) {
-      const { file, line } = this.info;
-      warnOnce(`the ${option} at ${file}:${line} threw: ${JSON.stringify(this.slots.error(error))}`, this);
+      const subject = `the ${option} at ${this.info.file}:${this.info.line}`;
+      warnOnce(`${subject} threw: ${JSON.stringify(this.slots.error(error))}`, subject);
     }
   }
 }

@@ -1,16 +1,16 @@
 import { valueAt } from "./read.js";
 
 /** What an object's class says about how to copy it. Told without `instanceof`, which fails across realms. */
-export interface Kind {
+export type Kind = [
   /** The names of its class and of those above it. */
-  names: unknown[];
+  names: unknown[],
   /** The built-in `Symbol.toStringTag`, such as `Map` or `Promise`. */
-  tag: unknown;
+  tag: unknown,
   /** A Node stream: a request, a response, a socket, a file. */
-  isStream: unknown;
+  isStream: unknown,
   /** The `toJSON`, or else the `toString`, that its class defines. */
-  convert: unknown;
-}
+  convert: unknown,
+];
 
 const kinds = new WeakMap<object, Kind>();
 
@@ -24,12 +24,12 @@ export function kindOf(object: object): Kind {
     names.push(valueAt((root = owner), "constructor", "name"));
   }
   const toString = valueAt(prototype, "toString");
-  kind = {
+  kind = [
     names,
-    tag: valueAt(prototype, Symbol.toStringTag),
-    isStream: valueAt(prototype, "pipe") && valueAt(prototype, "on"),
-    convert: valueAt(prototype, "toJSON") ?? (toString !== valueAt(root, "toString") && toString),
-  };
+    valueAt(prototype, Symbol.toStringTag),
+    valueAt(prototype, "pipe") && valueAt(prototype, "on"),
+    valueAt(prototype, "toJSON") ?? (toString !== valueAt(root, "toString") && toString),
+  ];
   kinds.set(prototype, kind);
   return kind;
 }

@@ -1,21 +1,20 @@
+import { fail } from "../warning.js";
+
 /** A name or dotted path to hide, or one whose `last` few characters stay: `{ name: "card.number", last: 4 }`. */
 export type MaskEntry = string | { name: string; last?: number };
 
-export interface Mask {
-  /** As `extendPath` writes it. */
-  path: string;
-  last: number;
-}
+/** Its path is as `extendPath` writes it. */
+export type Mask = [path: string, last: number];
 
 export const HIDDEN = "***";
 
 const SECRET_WORD =
   "(?:pass(?:w(?:or)?d|phrase|code)|pwd|secret(?!ar)|token(?!i[sz]|[-_]?(?:count|type))|authori[sz]ation|cookie|credential" +
   "|jwt|(?:api|access|private|signing|encryption)[-_ ]?key|session[-_ ]?id)";
-const SECRET_NAME = new RegExp(`${SECRET_WORD}|(?:^|[-_.])(?:auth|pass|cv[cv])(?:$|\\.)`, "i");
+const SECRET_NAME = RegExp(`${SECRET_WORD}|(?:^|[-_.])(?:auth|pass|cv[cv])(?:$|\\.)`, "i");
 
 // password=x, "token": "x", Cookie: x
-const SECRET_PAIR = new RegExp(
+const SECRET_PAIR = RegExp(
   `(${SECRET_WORD}[\\w-]{0,30}\\\\?["']? ?)(?:(= ?)(?:"[^"]*"?|[^\\s&]+)|(: ?)(?:"(?:\\\\.|[^"\\\\])*"?|.+))`,
   "gi",
 );
@@ -28,16 +27,15 @@ export function extendPath(path: string, key: string): string {
 }
 
 export function compileMasks(entries: readonly MaskEntry[] = []): Mask[] {
-  return entries.map((entry) => {
-    const { name, last = 0 } = typeof entry === "string" ? { name: entry } : entry;
-    if (typeof name !== "string") throw new TypeError("log-weaver: a mask is a name, or { name, last }.");
-    return { path: extendPath(".", name), last };
+  return entries.map((entry): Mask => {
+    const { name = entry, last = 0 } = Object(entry) as Exclude<MaskEntry, string>;
+    return typeof name === "string" ? [extendPath(".", name), last] : fail("a mask is a name, or { name, last }");
   });
 }
 
 /** How many trailing characters of the value under `key` may show, or -1 if it is no secret. */
 export function visibleTail(key: string, path: string, masks: Mask[]): number {
-  for (const mask of masks) if (path.includes(mask.path)) return mask.last;
+  for (const [masked, last] of masks) if (path.includes(masked)) return last;
   return SECRET_NAME.test(key) ? 0 : -1;
 }
 

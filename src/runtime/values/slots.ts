@@ -1,6 +1,6 @@
 import type { Snapshot, SnapshotFields } from "../record.js";
 import { extendPath, hide, visibleTail, type Mask } from "./mask.js";
-import { copyValue, setField, SHARES } from "./snapshot.js";
+import { copyValue, setField, VALUES_SHARE } from "./snapshot.js";
 
 /** Copies one of a site's values. All that its name decides is worked out beforehand. */
 type Slot = (value: unknown) => Snapshot;
@@ -22,7 +22,7 @@ export interface Slots {
 
 export function makeSlots(names: readonly string[], keys: readonly string[], masks: Mask[]): Slots {
   // Each has an equal share, so that a huge value leaves room for the next.
-  const slots = keys.map((key) => slot(key, SHARES.args / keys.length, masks));
+  const slots = keys.map((key) => slot(key, VALUES_SHARE / keys.length, masks));
   return {
     masks,
     named(values) {
@@ -31,7 +31,7 @@ export function makeSlots(names: readonly string[], keys: readonly string[], mas
         setField(fields, names[index] as string, slots[index]?.(values[index]));
       return fields;
     },
-    result: slot("result", SHARES.outcome, masks),
-    error: slot("error", SHARES.outcome, masks),
+    result: slot("result", VALUES_SHARE, masks),
+    error: slot("error", VALUES_SHARE, masks),
   };
 }

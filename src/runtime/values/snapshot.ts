@@ -17,8 +17,10 @@ export interface Limits {
 
 export const DEFAULT_LIMITS: Limits = { depth: 6, width: 100, string: 4000, total: 56_000 };
 
-/** The part of `total` that each field of a record may take, so that none crowds out another. */
-export const SHARES = { args: 0.35, outcome: 0.35, context: 0.1, tags: 0.1, message: 0.1 };
+/** The part of `total` that the arguments may take, and likewise the result or error, so that none crowds out another. */
+export const VALUES_SHARE = 0.35;
+/** The same for each of the context, the tags and the message. */
+export const EXTRAS_SHARE = 0.1;
 
 /** Text that needs no masking, and takes one byte a character as JSON. */
 const PLAIN_TEXT = /^(?!.*bearer)[ !#-9;<>-[\]-~]*$/i;
@@ -81,7 +83,7 @@ function jsonBytes(text: string): number {
 
 function copyObject(walk: Walk, object: object, path: string): Snapshot {
   const { depth, width } = walk.limits;
-  const { names, tag, isStream, convert } = kindOf(object);
+  const [names, tag, isStream, convert] = kindOf(object);
   const label = (detail?: unknown): string =>
     copyText(walk, `[${names[0] || tag || "Object"}${detail ? ` ${detail}` : ""}]`);
   const isError = names.includes("Error");
@@ -155,7 +157,7 @@ export function setField(fields: SnapshotFields, name: string, value: Snapshot):
  * snapshot({ user: "ann", password: "hunter2" }); // { user: "ann", password: "***" }
  */
 export function snapshot(value: unknown): Snapshot {
-  return copyQuietly(value, SHARES.outcome);
+  return copyQuietly(value, VALUES_SHARE);
 }
 
 /** A snapshot that is sure to have fields: any other value stands under `value`. */

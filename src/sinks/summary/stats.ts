@@ -3,6 +3,7 @@ import type { LogRecord } from "../../runtime/record.js";
 import type { CallEnd, Sink } from "../../runtime/sink.js";
 import { Histogram } from "./histogram.js";
 import { formatTable, summaryOptions, type SummaryOptions } from "./output.js";
+import { watchCalls } from "../watch-calls.js";
 
 /** The ended calls of one method. */
 export interface StatsRow {
@@ -78,13 +79,11 @@ export function statsSink(options: SummaryOptions = {}): StatsSink {
     if (tallies.size) write(formatStats(rows()));
   }
 
-  return Object.assign(() => {}, common, {
-    onCall,
-    rows,
-    print,
-    reset: () => tallies.clear(),
-    flush: () => void (unprinted && print()),
-  });
+  const flush = (): void => void (unprinted && print());
+  return watchCalls(
+    Object.assign(() => {}, common, { rows, print, reset: () => tallies.clear(), flush }),
+    { onCall },
+  );
 }
 
 function toRow({ method, errors, times }: Tally): StatsRow {

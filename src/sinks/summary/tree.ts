@@ -3,6 +3,7 @@ import type { CallEnd, Sink } from "../../runtime/sink.js";
 import { CallIndex } from "../call-index.js";
 import { CallTree, type Branch } from "./call-tree.js";
 import { summaryOptions, type SummaryOptions } from "./output.js";
+import { watchCalls } from "../watch-calls.js";
 
 export interface TreeSink extends Sink {
   /** Prints the trees whose root has not ended. It is synchronous, so an `exit` listener may call it. */
@@ -69,5 +70,8 @@ export function treeSink(options: SummaryOptions = {}): TreeSink {
     for (const tree of new Set(calls.running().map((call) => call.tree))) if (unprinted.has(tree)) write(tree.format());
   }
 
-  return Object.assign(() => {}, common, { onCall, onChild: calls.bridge, print });
+  return watchCalls(
+    Object.assign(() => {}, common, { print }),
+    { onCall, onChild: calls.bridge },
+  );
 }
