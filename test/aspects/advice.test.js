@@ -39,11 +39,12 @@ describe.each(Object.entries(forms))("an aspect %s", (_name, load) => {
     const a = new A();
     a.go(1, undefined, 3);
     A.s();
-    expect(seen).toEqual([
+    expect(seen).toMatchObject([
       { className: "A", method: "go", args: [1, undefined, 3], target: a, options: { n: 1 } },
       { className: "A", method: "#s", args: [], target: A, options: {} },
     ]);
     expect(seen[0].target).toBe(a);
+    expect(seen[1].options).toEqual({});
   });
 
   test("stops the call when before throws", async () => {

@@ -1,5 +1,5 @@
 import * as t from "@babel/types";
-import { declare, id, nothing } from "./build.js";
+import { copy, declare, id, nothing } from "./build.js";
 import type { ModuleWriter } from "./module.js";
 import { declaredNames, mentions } from "./rebind.js";
 
@@ -41,8 +41,8 @@ export function arrowArguments(fn: t.ArrowFunctionExpression, module: ModuleWrit
       Object.assign(inner, { typeAnnotation: null, optional: false });
     }
     // A default keeps `length` as it was.
-    const none = module.typed ? t.tsAsExpression(nothing(), t.tsAnyKeyword()) : nothing();
-    return hasDefault ? t.assignmentPattern(standIn, none) : standIn;
+    if (!hasDefault) return standIn;
+    return t.assignmentPattern(standIn, module.typed ? typedNothing(parameter, standIn, moved) : nothing());
   });
   const name = module.names.local("args");
   return {
@@ -53,4 +53,16 @@ export function arrowArguments(fn: t.ArrowFunctionExpression, module: ModuleWrit
     ],
     clashes: moved.some((node) => mentions(node, declaredNames(fn))),
   };
+}
+
+/** `undefined`, for TypeScript. A name that took its type from its default keeps it, by a branch that never runs. */
+function typedNothing(
+  { left, right }: t.AssignmentPattern,
+  standIn: t.Identifier,
+  moved: t.VariableDeclarator[],
+): t.Expression {
+  const outOfReach = moved.flatMap((node) => Object.keys(t.getBindingIdentifiers(node.id)));
+  if (standIn.typeAnnotation || !t.isIdentifier(left) || mentions(right, outOfReach))
+    return t.tsAsExpression(nothing(), t.tsAnyKeyword());
+  return t.conditionalExpression(t.booleanLiteral(true), t.tsAsExpression(nothing(), t.tsNeverKeyword()), copy(right));
 }

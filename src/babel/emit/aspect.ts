@@ -37,7 +37,7 @@ export function aspectLayers(target: Target, module: ModuleWriter, steps: Step[]
 }
 
 /**
- *     const _watch = _goWatchSite.before(this, arguments);
+ *     const _watch = _goWatchSite.before(this, ...arguments);
  *     try { … } catch (_error) { _watch.throwing(_error); throw _error; } finally { … _watch.exiting(_result); }
  */
 function inlineLayer(step: AspectStep, site: t.Expression, args: t.Identifier, weaving: Weaving): Layer {
@@ -59,7 +59,7 @@ function inlineLayer(step: AspectStep, site: t.Expression, args: t.Identifier, w
         ? [t.returnStatement(run("rejecting", id(error)))]
         : [statement(waited(run("throwing", id(error)))), t.throwStatement(id(error))],
   };
-  const before = call(member(site, "before"), [selfOf(target), args], step);
+  const before = call(member(site, "before"), [selfOf(target), t.spreadElement(args)], step);
   return (body) => [
     excuseThis(async || step.watchesEnd ? declare("const", advice, before) : statement(before), weaving),
     ...(async ? [module.uncounted(when(member(advice, "pending"), wait()))] : []),
@@ -88,13 +88,13 @@ function closureLayer(
     const block = t.blockStatement(body);
     const ownArguments = target.kind === "arrow" ? args.name : module.names.local("arguments");
     const closure = t.arrowFunctionExpression(names(), block, target.path.node.async);
-    if (renameArguments(block, args.name, ownArguments)) closure.params.push(id(ownArguments));
+    const bound = t.arrayExpression(names());
+    if (renameArguments(block, args.name, ownArguments)) {
+      closure.params.push(id(ownArguments));
+      bound.elements.push(id(args.name));
+    }
     const bind = isSimple ? [] : [rebinder(signature, weaving)];
-    const result = call(
-      member(site, "around"),
-      [selfOf(target), args, t.arrayExpression(names()), closure, ...bind],
-      step,
-    );
+    const result = call(member(site, "around"), [selfOf(target), args, bound, closure, ...bind], step);
     return [excuseThis(target.kind === "setter" ? statement(result) : t.returnStatement(result), weaving)];
   };
 }

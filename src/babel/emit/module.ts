@@ -97,12 +97,12 @@ export class ModuleWriter {
   }
 
   /** Marks a statement that runs only sometimes, so that it does not count against the user's coverage. */
-  uncounted<T extends t.Statement>(node: T): T {
+  uncounted<T extends t.Node>(node: T): T {
     return this.#job.host.coverageHints ? t.addComment(node, "leading", " istanbul ignore next -- @preserve ") : node;
   }
 
   /** Marks a statement whose first line is sound, though TypeScript would object. */
-  unchecked<T extends t.Statement>(node: T, reason: string): T {
+  unchecked<T extends t.Node>(node: T, reason: string): T {
     if (this.typed)
       node.leadingComments = [...(node.leadingComments ?? []), { type: "CommentLine", value: ` @ts-ignore ${reason}` }];
     return node;

@@ -59,20 +59,27 @@ export function rebinder({ parameters, copied }: Signature, { module, target }: 
 
     const own = t.getBindingIdentifiers(place);
     const others = names.filter((name) => !Object.hasOwn(own, name));
-    return module.uncounted(
-      when(
-        call(changed, isRest || mentions(place, others) ? [] : [position()]),
-        t.isAssignmentPattern(place)
-          ? t.assignmentExpression("=", t.arrayPattern([place]), t.arrayExpression([value]))
-          : t.assignmentExpression("=", place as t.ObjectPattern | t.ArrayPattern, value),
-      ),
+    if (module.typed) loosen(place, module);
+    return when(
+      call(changed, isRest || mentions(place, others) ? [] : [position()]),
+      t.isAssignmentPattern(place)
+        ? t.assignmentExpression("=", t.arrayPattern([place]), t.arrayExpression([value]))
+        : t.assignmentExpression("=", place as t.ObjectPattern | t.ArrayPattern, value),
     );
   });
   const variables = (list: string[]): t.Identifier[] => list.map((name) => id(name));
-  return t.arrowFunctionExpression(
-    variables([given, changed, ...copied]),
-    t.blockStatement([...steps, t.returnStatement(t.arrayExpression(variables(copied)))]),
-  );
+  const body = t.blockStatement([...steps, t.returnStatement(t.arrayExpression(variables(copied)))]);
+  return module.uncounted(t.arrowFunctionExpression(variables([given, changed, ...copied]), body));
+}
+
+/** Without the parameter's type, TypeScript holds `[a] = []` to what its default has, and finds nothing in a rest. */
+function loosen(pattern: t.Node, module: ModuleWriter): void {
+  t.traverseFast(pattern, (node) => {
+    if (t.isAssignmentPattern(node) && t.isPattern(node.left))
+      node.right = t.tsAsExpression(node.right, t.tsAnyKeyword());
+    const last = t.isObjectPattern(node) ? node.properties.at(-1) : undefined;
+    if (t.isRestElement(last)) module.unchecked(last, "typed as a parameter");
+  });
 }
 
 /** Whether any of the names stands anywhere in the node. It may say so of a mere key. */

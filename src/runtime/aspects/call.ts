@@ -5,7 +5,7 @@ import { stateOf } from "./state.js";
 
 /** One call: what advice is handed, and the steps that woven code takes it through. */
 export class AdvisedCall implements AroundCall {
-  // Declared, so that each is written once. This constructor is most of what an aspect costs.
+  // Declared, so that each is written once.
   declare readonly className: string | undefined;
   declare readonly method: string;
   declare readonly args: unknown[];
@@ -21,7 +21,7 @@ export class AdvisedCall implements AroundCall {
     this.args = args;
     this.target = self;
     this.options = site.options;
-    if (site.info.lazyThis) Object.defineProperty(this, "target", { get: () => readThis(self as () => unknown) });
+    if (site.info.lazyThis) deferTarget(this, self as () => unknown);
   }
 
   get state(): unknown {
@@ -35,12 +35,16 @@ export class AdvisedCall implements AroundCall {
 
   /** `around` gets its own, which works detached too. */
   proceed(_args?: readonly unknown[]): unknown {
-    throw new TypeError("log-weaver: only around advice can proceed.");
+    return refuseToProceed();
   }
 
   start(): this {
-    const outcome = this.#site.advice.before?.(this);
-    if (outcome !== undefined && isThenable(outcome)) this.#waitFor(outcome);
+    return this.started(this.#site.advice.before?.(this));
+  }
+
+  /** Takes what `before` returned. */
+  started(outcome: unknown): this {
+    if (isThenable(outcome)) this.#waitFor(outcome);
     return this;
   }
 
@@ -71,9 +75,9 @@ export class AdvisedCall implements AroundCall {
     return afterwards(this.#pending, () => rethrow(error)) as never;
   }
 
-  /** Takes a call whose body is in a closure through all its advice. Without `around`, `body` is given nothing. */
+  /** Takes a started call whose body is in a closure through its other advice. Without `around`, `body` is given nothing. */
   surround(body: (args?: readonly unknown[]) => unknown): unknown {
-    return this.start().#pending ? afterwards(this.#pending, () => this.#run(body)) : this.#run(body);
+    return this.#pending ? afterwards(this.#pending, () => this.#run(body)) : this.#run(body);
   }
 
   #run(body: (args?: readonly unknown[]) => unknown): unknown {
@@ -128,12 +132,21 @@ export class AdvisedCall implements AroundCall {
   }
 }
 
-function readThis(read: () => unknown): unknown {
-  try {
-    return read();
-  } catch {
-    return undefined; // before super()
-  }
+export function refuseToProceed(): never {
+  throw new TypeError("log-weaver: only around advice can proceed.");
+}
+
+/** Apart from the constructor, where a closure would cost every call an allocation. */
+function deferTarget(call: AdvisedCall, read: () => unknown): void {
+  Object.defineProperty(call, "target", {
+    get() {
+      try {
+        return read();
+      } catch {
+        return undefined; // before super()
+      }
+    },
+  });
 }
 
 function rethrow(error: unknown): never {

@@ -1,5 +1,5 @@
-import { AdvisedCall } from "./call.js";
-import { definitionOf, type Definition } from "./aspect.js";
+import { AdvisedCall, refuseToProceed } from "./call.js";
+import { definitionOf, type AroundCall, type Definition } from "./aspect.js";
 
 /** What the plugin knows of one function with an aspect. Woven code gets published, so fields are only ever added. */
 export interface AspectSiteInfo {
@@ -22,69 +22,107 @@ export interface Resolved extends Definition {
  * changed, and the values so far, so that it evaluates no other default or pattern again.
  */
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- the parameters are checked where they were first written
-type Rebind = (args: any, changed: (index?: number) => boolean, ...bound: any[]) => unknown[];
+type Rebind<Bound extends unknown[]> = (args: any, changed: (index?: number) => boolean, ...bound: Bound) => unknown[];
+
+type Body = (...values: unknown[]) => unknown;
 
 export class AspectSite {
   readonly #aspect: () => unknown;
   readonly #info: AspectSiteInfo;
   #resolved: Resolved | undefined;
+  /** For an aspect with only `before` and no state: stands for every call, since nothing is left to do for it. */
+  #done: AdvisedCall | undefined;
 
   constructor(aspect: () => unknown, info: AspectSiteInfo) {
     this.#aspect = aspect;
     this.#info = info;
   }
 
-  /** Starts a call whose body stays in place. */
-  before(self: unknown, args: ArrayLike<unknown>): AdvisedCall {
+  /** Starts a call whose body stays in place. The arguments are spread, which lets V8 do without any list of them. */
+  before(self: unknown, ...args: unknown[]): AdvisedCall {
     const site = this.#resolved ?? this.#resolve();
     if (site.advice.around) {
       throw this.#error(
         "has around advice, but was woven without it. That is so on generators and constructors, and where the plugin's entry says around: false",
       );
     }
-    return new AdvisedCall(site, self, toList(args)).start();
+    return this.#start(site, self, args);
   }
 
   /**
    * Makes a call whose body is in a closure.
    *
-   * @param bound The values of the names that the parameters bind, which `body` takes, followed by `arguments`.
+   * @param bound The values of the names that the parameters bind, and then `args` if the body reads `arguments`.
    * @param rebind Given if the parameters are more than plain names.
    */
   around<Bound extends unknown[], Result>(
     self: unknown,
     args: ArrayLike<unknown>,
     bound: [...Bound],
-    body: (...values: [...Bound, IArguments]) => Result,
-    rebind?: Rebind,
+    body: (...values: Bound) => Result,
+    rebind?: Rebind<Bound>,
   ): Result {
-    const run = body as (...values: unknown[]) => unknown;
-    const passed = toList(args);
-    let runs = 0;
-    return new AdvisedCall(this.#resolved ?? this.#resolve(), self, toList(args)).surround((given) => {
-      if (!given) return run(...bound, args);
-      const changed = (index?: number): boolean =>
-        index === undefined
-          ? given.length !== passed.length || given.some((_value, each) => changed(each))
-          : !Object.is(given[index], passed[index]);
-      if (!runs++ && !changed()) return run(...bound, args);
-      // A later run has its own `arguments` and rest array, and does not see what the first did to them.
-      const values = rebind ? rebind(given, changed, ...bound) : bound.map((_value, index) => given[index]);
-      return run(...values, argumentsOf(...given));
-    }) as Result;
+    const call = this.#start(this.#resolved ?? this.#resolve(), self, toList(args));
+    const run = body as Body;
+    return (call === this.#done ? run(...bound) : call.surround(runner(args, bound, run, rebind))) as Result;
+  }
+
+  #start(site: Resolved, self: unknown, args: unknown[]): AdvisedCall {
+    if (!this.#done) return new AdvisedCall(site, self, args).start();
+    // A literal, which V8 can optimise away altogether. It does not do so with an instance.
+    const { info, options, advice } = site;
+    const { className, method } = info;
+    const call: AroundCall = {
+      className,
+      method,
+      args,
+      target: self,
+      options,
+      state: undefined,
+      proceed: refuseToProceed,
+    };
+    const outcome = advice.before?.(call);
+    // Spelt out, because a call to a helper here makes V8 keep the list.
+    const mayBePromise = typeof outcome === "object" || typeof outcome === "function";
+    return mayBePromise ? new AdvisedCall(site, self, args).started(outcome) : this.#done;
   }
 
   #resolve(): Resolved {
     const definition = definitionOf(this.#aspect());
     if (!definition) throw this.#error("was not made by defineAspect, or its module has not run yet");
     const info = this.#info;
-    return (this.#resolved = { ...definition, info, options: info.options ? info.options() : {} });
+    const site = { ...definition, info, options: info.options ? info.options() : {} };
+    const { state, around, afterReturning, afterThrowing, after } = site.advice;
+    if (!(state ?? around ?? afterReturning ?? afterThrowing ?? after) && !info.lazyThis)
+      this.#done = new AdvisedCall(site, undefined, []);
+    return (this.#resolved = site);
   }
 
   #error(problem: string): Error {
     const { className, method } = this.#info;
     return new TypeError(`log-weaver: the aspect on ${className ? `${className}.` : ""}${method} ${problem}.`);
   }
+}
+
+/** Runs a body with the call's own arguments, or with those that `proceed` is given. */
+function runner<Bound extends unknown[]>(
+  args: ArrayLike<unknown>,
+  bound: Bound,
+  body: Body,
+  rebind: Rebind<Bound> | undefined,
+): (given?: readonly unknown[]) => unknown {
+  const passed = toList(args);
+  let runs = 0;
+  return (given = passed) => {
+    const changed = (index?: number): boolean =>
+      index === undefined
+        ? given.length !== passed.length || given.some((_value, each) => changed(each))
+        : !Object.is(given[index], passed[index]);
+    if (!runs++ && !changed()) return body(...bound);
+    // A later run has its own `arguments` and rest array, and does not see what the first did to them.
+    if (rebind) return body(...rebind(given, changed, ...bound), argumentsOf(...given));
+    return body(...bound.map((value, index) => (value === args ? argumentsOf(...given) : given[index])));
+  };
 }
 
 /** Several times faster than `Array.from`. */
