@@ -157,6 +157,15 @@ export function awaited(value: unknown): unknown {
   return isObject(value) && fulfilledWith.has(value) ? fulfilledWith.get(value) : value;
 }
 
+/** For woven code: false for a result that is surely no thenable. It allocates nothing. */
+export function mayReject(value: unknown): boolean {
+  try {
+    return ((typeof value === "object" && value !== null) || typeof value === "function") && "then" in value;
+  } catch {
+    return false; // a proxy that refuses
+  }
+}
+
 /** For woven code: `LogThrowing` as a call, so that `resolving` and `settling` can report a rejection to it. */
 export function onRejection(site: LogSite, values: unknown[], call?: MaybeCall): LogCall {
   return { exiting() {}, throwing: (error) => site.throwing(error, values, call) };

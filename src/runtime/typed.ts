@@ -26,3 +26,8 @@ export function release(): unknown {
 export function first<T>(value: T, _second: unknown): T {
   return value;
 }
+
+/** `follow(call, value)`, for a `call` that is made only if the value that `hold` took is worth following. */
+export function following<T>(value: T, call: MaybeCall, follow: (call: MaybeCall, value: T) => T): T {
+  return follow(call, value);
+}

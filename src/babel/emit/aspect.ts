@@ -49,7 +49,7 @@ function inlineLayer(step: AspectStep, site: t.Expression, args: t.Identifier, w
   const wait = (): t.Expression => t.awaitExpression(member(advice, "pending"));
   const waited = (isPending: t.Expression): t.Expression => (async ? and(isPending, wait()) : isPending);
   const returnsPromise = !!async && !generator;
-  // Advice may throw, so it runs outside every `try` of the user's: there is no `atReturn`.
+  // Advice may throw, so it runs outside every `try` of the user's, and not at a `return`.
   const exits: Exits = {
     guard: () => undefined,
     returned: (result) => (returnsPromise ? run("resolving", result) : waited(run("exiting", result))),

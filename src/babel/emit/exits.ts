@@ -21,15 +21,14 @@ export interface Exits {
   onlyPromises?: boolean;
   /** The statements of the `catch`, which must leave it. */
   threw(error: string): t.Statement[];
-  /**
-   * Set when `returned` never throws and names no variable of the user's, so that it can stand at a `return`.
-   * It gives the same report as one expression that passes the result on, guard included.
-   */
-  atReturn?(result: t.Expression, place: Placed): t.Expression;
+  /** Set when `returned` never throws and names no variable that may be shadowed, so that it can stand at a `return`. */
+  fitsAtReturn?: boolean;
+  /** For typed code: the same report as one expression that passes the result on, guard included. */
+  passOn?(result: t.Expression, place: Placed): t.Expression;
 }
 
 export function withExits(body: t.Statement[], exits: Exits, weaving: Weaving): t.Statement[] {
-  const isDirect = exits.atReturn && !weaving.target.path.node.generator && returnsAreFinal(body);
+  const isDirect = exits.fitsAtReturn && !weaving.target.path.node.generator && returnsAreFinal(body);
   return isDirect ? reportAtReturns(body, exits, weaving) : reportInFinally(body, exits, weaving);
 }
 
@@ -61,8 +60,8 @@ function reportAtReturns(body: t.Statement[], exits: Exits, weaving: Weaving): t
     }
     const type = module.typed && !exits.replaces ? resultType(fn) : undefined;
     // A `let` would widen the type of a literal.
-    if (module.typed && !type && (exits.replaces || needsContext(value)) && exits.atReturn) {
-      node.argument = exits.atReturn(asArgument(value, fn), node);
+    if (module.typed && !type && (exits.replaces || needsContext(value)) && exits.passOn) {
+      node.argument = exits.passOn(asArgument(value, fn), node);
       return [node];
     }
     node.argument = id(result);

@@ -53,7 +53,8 @@ function callLayer({ step, site, call: callName }: Outer, parents: string[], isL
       when(id(callName), call(member(callName, "throwing"), [id(error)], step)),
       t.throwStatement(id(error)),
     ],
-    atReturn: (result, place) => call(module.import(follow ?? "exiting"), [id(callName), result], place),
+    fitsAtReturn: true,
+    passOn: (result, place) => call(module.import(follow ?? "exiting"), [id(callName), result], place),
   };
   const entering = call(member(site, "entering"), valuesOf(step, weaving), step);
   const watchesEnd = step.name !== "LogEntering" || step.slowMs !== undefined;
@@ -80,15 +81,11 @@ function throwingLayer(step: LogStep, outerCall: string | undefined, weaving: We
   const { async, generator } = target.path.node;
   const site = declareSite(step, undefined, weaving);
   const details = (): t.Expression[] => [
-    t.arrayExpression(valuesOf(step, weaving)),
+    excuseThis(t.arrayExpression(valuesOf(step, weaving)), step, weaving),
     ...(outerCall ? [id(outerCall)] : []),
   ];
   const threw: Exits["threw"] = (error) => [
-    excuseThis(
-      when(isEnabled(site, step, weaving), call(member(site, "throwing"), [id(error), ...details()], step)),
-      step,
-      weaving,
-    ),
+    when(isEnabled(site, step, weaving), call(member(site, "throwing"), [id(error), ...details()], step)),
     t.throwStatement(id(error)),
   ];
   const follow = async && !generator ? "resolving" : step.settle ? "settling" : undefined;
@@ -96,21 +93,26 @@ function throwingLayer(step: LogStep, outerCall: string | undefined, weaving: We
 
   // A returned promise may yet be rejected.
   const listener = (): t.Expression => call(module.import("onRejection"), [id(site), ...details()]);
+  const result = module.names.local("result", weaving.depth);
   const exits: Exits = {
-    guard: () => isEnabled(site, step, weaving),
-    returned: (result, place) => call(module.import(follow), [listener(), ...(result ? [result] : [])], place),
+    // This site is on by default, so any other result must cost nothing.
+    guard: () => and(isEnabled(site, step, weaving), call(module.import("mayReject"), [id(result)])),
+    returned: (_value, place) => call(module.import(follow), [listener(), id(result)], place),
     replaces: true,
     onlyPromises: true,
     threw,
   };
-  const atReturn: Exits["atReturn"] = (result, place) =>
-    call(module.import(follow), [and(exits.guard(), listener()), result], place);
   const roots = [...step.values, ...step.messageValues].map(rootOf);
-  return (body) => {
-    const woven = withExits(body, mayShadow(body, roots) ? exits : { ...exits, atReturn }, weaving);
-    if (module.typed) walkStatements(woven, (node) => t.isReturnStatement(node) && excuseThis(node, step, weaving));
-    return woven;
+  const passOn: Exits["passOn"] = (value, place) => {
+    const isThenable = call(module.import("mayReject"), [call(module.import("release"), [])]);
+    const watcher = and(and(isThenable, isEnabled(site, step, weaving)), listener());
+    return call(
+      module.import("following"),
+      [call(module.import("hold"), [value]), watcher, id(module.import(follow))],
+      place,
+    );
   };
+  return (body) => withExits(body, { ...exits, passOn, fitsAtReturn: !mayShadow(body, roots) }, weaving);
 }
 
 function isEnabled(site: string, step: LogStep, { module, target }: Weaving): t.Expression {
@@ -129,7 +131,7 @@ function valuesOf(step: LogStep, { module, target }: Weaving): t.Expression[] {
   });
 }
 
-function excuseThis(node: t.Statement, step: LogStep, { module, target }: Weaving): t.Statement {
+function excuseThis<T extends t.Node>(node: T, step: LogStep, { module, target }: Weaving): T {
   const readsThis = [...step.values, ...step.messageValues].some((name) => rootOf(name) === "this");
   return readsThis && !target.className ? module.unchecked(node, "this may have no type") : node;
 }
