@@ -1,5 +1,4 @@
 // Records a second from woven calls into an SQLite file, beside a bare loop that inserts the same rows, ready made.
-// Usage: node bench/sql.js [records]
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -7,16 +6,12 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import Database from "better-sqlite3";
 import { configure, withContext, withTrace } from "log-weaver";
 import { sqliteSink } from "log-weaver/sql";
-import { load } from "../test/weave.js";
+import { load } from "../../test/weave.js";
+import { median, report } from "../compare.js";
 
-const COUNT = Number(process.argv[2] ?? 100_000);
+const COUNT = 100_000;
 const BATCH = 1000;
 const ROUNDS = 5;
-
-if (!Number.isInteger(COUNT) || COUNT < 1) {
-  console.error(`The number of records must be a whole number above 0, not "${process.argv[2]}".`);
-  process.exit(2);
-}
 
 const { Customers } = load(`
   import { LogExiting } from "log-weaver";
@@ -31,14 +26,10 @@ const { Customers } = load(`
     }
   }`);
 
-/** Gives a function that tells the rates so far. The one by processor time holds on a busy machine too. */
+/** Gives a function that tells the records a second since now. */
 function stopwatch() {
   const start = performance.now();
-  const usage = process.cpuUsage();
-  return () => {
-    const { user, system } = process.cpuUsage(usage);
-    return { wall: (COUNT * 1e3) / (performance.now() - start), cpu: (COUNT * 1e6) / (user + system) };
-  };
+  return () => (COUNT * 1000) / (performance.now() - start);
 }
 
 /** From the first call until the last row is committed. */
@@ -83,18 +74,8 @@ async function round() {
 
 const rounds = [];
 while (rounds.length < ROUNDS) rounds.push(await round());
-const median = (measure) => rounds.map(measure).sort((a, b) => a - b)[ROUNDS >> 1];
-const whole = (value) => Math.round(value).toLocaleString("en-US");
-const print = (label, wall, cpu) => console.log(label.padEnd(32) + wall.padStart(10) + cpu.padStart(16));
-const report = (label, format, measure) =>
-  print(label, ...["wall", "cpu"].map((clock) => format(median((each) => measure(each, clock)))));
-
-console.log(`${whole(COUNT)} records into an SQLite file, median of ${ROUNDS} rounds`);
-print("", "records/s", "records/CPU s");
-report("woven calls through sqliteSink", whole, ({ sink }, clock) => sink[clock]);
-report("bare prepared inserts", whole, ({ bare }, clock) => bare[clock]);
-report(
-  "ratio",
-  (ratio) => ratio.toFixed(2),
-  ({ sink, bare }, clock) => sink[clock] / bare[clock],
-);
+report("woven calls into an SQLite file", "", Math.round(median(rounds.map(({ sink }) => sink))), {
+  unit: "a second",
+  least: 20_000,
+});
+report("  time for each record", "bare prepared inserts", median(rounds.map(({ sink, bare }) => bare / sink)));
