@@ -7,13 +7,18 @@ export interface Placed {
   loc?: t.SourceLocation | null;
 }
 
+const GUESS = "Did you mean";
+
 /** A user's mistake: where it is, what is wrong, and what to do. */
 export class CompileError extends Error {
   readonly place: Placed;
+  /** Whether the remedy names what was probably meant. */
+  readonly hasGuess: boolean;
 
   constructor(place: Placed, reason: string, remedy: string) {
     super(`${reason} ${remedy}`);
     this.place = place;
+    this.hasGuess = remedy.startsWith(GUESS);
   }
 
   /** The same mistake, told of text that is not in the file, such as a rule's. */
@@ -38,5 +43,5 @@ export function suggest(name: string, known: readonly string[]): string {
   if (!known.length) return "There are none to choose from.";
   const nearest = known.find((other) => other.toLowerCase() === name.toLowerCase()) ?? closest(name, known);
   const isNear = distance(name.toLowerCase(), nearest.toLowerCase()) <= Math.max(2, nearest.length / 2);
-  return isNear ? `Did you mean "${nearest}"?` : `Use one of ${quoted(known)}.`;
+  return isNear ? `${GUESS} "${nearest}"?` : `Use one of ${quoted(known)}.`;
 }

@@ -6,7 +6,7 @@ import type { MaskEntry } from "../../runtime/values/mask.js";
 import { CompileError, suggest } from "../compile-error.js";
 import { unwrap } from "../read/annotation.js";
 import { readList, readObject, readPrimitive, type Given } from "./literals.js";
-import { parseTemplate, type Template } from "./template.js";
+import { isPath, parseTemplate, type Template } from "./template.js";
 
 /** The options from one place: an annotation, a profile or the defaults. */
 export interface OptionLayer {
@@ -30,7 +30,7 @@ export interface OptionLayer {
 type Readers = { [K in keyof OptionLayer]-?: (node: t.Node, scope: Scope | undefined) => OptionLayer[K] };
 
 const READERS: Readers = {
-  value: (node, scope) => readList(node).map((item) => readPrimitive(item, "string", "A name to log", scope)),
+  value: (node, scope) => readList(node).map((item) => readValueName(item, scope)),
   level(node, scope) {
     const { value, loc } = readPrimitive(node, "string", "level", scope);
     const level = LEVELS.find((known) => known === value);
@@ -96,6 +96,16 @@ export function checkLogArguments(args: t.Node[], scope: Scope | undefined): Opt
   return names.length
     ? { ...layer, value: [...names.flatMap((node) => READERS.value(node, scope) ?? []), ...(layer.value ?? [])] }
     : layer;
+}
+
+function readValueName(node: t.Node, scope: Scope | undefined): Given<string> {
+  const given = readPrimitive(node, "string", "A name to log", scope);
+  if (given.value === "*" || isPath(given.value)) return given;
+  throw new CompileError(
+    given,
+    `${JSON.stringify(given.value)} is not a name or a path.`,
+    'Give each name as its own string, and write paths like "order.items.0".',
+  );
 }
 
 function readMask(node: t.Node, scope: Scope | undefined): MaskEntry {

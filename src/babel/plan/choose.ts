@@ -3,7 +3,7 @@ import { checkAnnotation } from "../check/annotation.js";
 import { CompileError } from "../compile-error.js";
 import type { CheckedOptions } from "../options.js";
 import type { Annotation } from "../read/annotation.js";
-import type { AnnotatedTarget } from "../read/target.js";
+import type { AnnotatedTarget, Target } from "../read/target.js";
 
 /** The log annotations that are about the whole call compete for one place. Every other name has its own. */
 function placeOf(name: string): string {
@@ -20,9 +20,7 @@ export function chooseAnnotations(
 ): Annotation[] {
   rejectOverlaps(own, options);
   rejectOverlaps(fromClass, options);
-  const isMethod = !["constructor", "getter", "setter"].includes(target.kind);
-  const classWide = isMethod ? fromClass : fromClass.filter(({ name }) => name === "NoLog");
-  const groups = [own, classWide, ...fromRules.map((annotation) => [annotation]).reverse()];
+  const groups = [own, classWide(fromClass, target), ...fromRules.map((annotation) => [annotation]).reverse()];
 
   const chosen: Annotation[] = [];
   const taken = new Set<string>();
@@ -35,6 +33,12 @@ export function chooseAnnotations(
     exempt ||= group.some(({ name }) => name === "NoLog");
   }
   return chosen;
+}
+
+/** Those of a class's annotations that reach this member. */
+export function classWide(fromClass: Annotation[], { kind }: Target): Annotation[] {
+  const isMethod = !["constructor", "getter", "setter"].includes(kind);
+  return isMethod ? fromClass : fromClass.filter(({ name }) => name === "NoLog");
 }
 
 function isSwitchedOff(annotation: Annotation, options: CheckedOptions): boolean {

@@ -11,7 +11,8 @@ export class Coverage {
   note(annotation: object, what: string, error: CompileError | undefined): void {
     const parts = this.#missing.get(annotation) ?? new Map<string, CompileError | undefined>();
     this.#missing.set(annotation, parts);
-    if (!error || !parts.has(what)) parts.set(what, error);
+    // Of the errors, one that can guess what was meant is the most useful.
+    if (!error || !parts.has(what) || (parts.get(what) && error.hasGuess)) parts.set(what, error);
   }
 
   check(): void {

@@ -6,7 +6,7 @@ import type { AnnotatedTarget } from "../read/target.js";
 import type { Job } from "../weave.js";
 import { arrange } from "./arrange.js";
 import { planAspect } from "./aspect.js";
-import { chooseAnnotations } from "./choose.js";
+import { chooseAnnotations, classWide } from "./choose.js";
 import { Coverage, lenient, strict, type Judge } from "./coverage.js";
 import { planLog, stripQuiet } from "./log.js";
 import type { Plan, Step } from "./plan.js";
@@ -25,7 +25,9 @@ function planSteps(annotated: AnnotatedTarget, job: Job, coverage: Coverage): St
   const chosen = chooseAnnotations(annotated, options);
   const logs = chosen.filter(({ name }) => isLogName(name));
   const [, firstMark] = marked[0] ?? [];
-  if (firstMark && !logs.length && ![...own, ...fromClass].some(({ name }) => isLogName(name) || name === "NoLog")) {
+  // An annotation that is switched off, or an exemption, shows that the silence is meant.
+  const reaching = [...own, ...classWide(fromClass, target), ...annotated.fromRules];
+  if (firstMark && !reaching.some(({ name }) => isLogName(name) || name === "NoLog")) {
     throw new CompileError(
       firstMark,
       "@LogValue is on a function that logs nothing.",

@@ -1,5 +1,4 @@
 import type { Given } from "../check/literals.js";
-import { isPath } from "../check/template.js";
 import { CompileError, suggest } from "../compile-error.js";
 import type { Target } from "../read/target.js";
 
@@ -19,13 +18,6 @@ export function valueError(
   alsoKnown: string[] = [],
 ): CompileError | undefined {
   const root = rootOf(given.value);
-  if (!isPath(given.value)) {
-    return new CompileError(
-      given,
-      `${JSON.stringify(given.value)} is not a name or a path.`,
-      'Give each name as its own string, and write paths like "order.items.0".',
-    );
-  }
   if (root === "this") {
     if (!onEntering || target.kind !== "constructor" || !target.thisMayBeUnset) return undefined;
     return new CompileError(

@@ -3,16 +3,20 @@ import * as t from "@babel/types";
 import { CompileError } from "../compile-error.js";
 import { isWrapper, type Annotation } from "./annotation.js";
 import { parseComment, withoutAnnotations, type Written } from "./comment-text.js";
+import { replaceComments } from "./replace-comments.js";
 
 /** Hands the annotations in a file's comments to the nodes that they stand before. */
 export class CommentReader {
   readonly #ast: t.File;
+  readonly #code: string;
   /** By the comment's offset, because an AST that was cloned has several copies of each comment. */
   readonly #written = new Map<number | undefined, { value: string; annotations: Written[] }>();
   readonly #waiting: Set<number | undefined>;
+  #byEnd: Map<number | undefined, t.Comment> | undefined;
 
   constructor(ast: t.File, code: string, names: readonly string[]) {
     this.#ast = ast;
+    this.#code = code;
     for (const comment of ast.comments ?? []) {
       const annotations = parseComment(comment, names);
       if (!annotations[0]) continue;
@@ -33,6 +37,21 @@ export class CommentReader {
       .map(({ name, args, loc }) => ({ name, args, loc, scope }));
   }
 
+  /** Goes by the text where there is one, because the parser loses the comments before an arrow's typed parameter. */
+  takeBefore(node: t.Node, scope: Scope): Annotation[] {
+    if (!this.#waiting.size) return [];
+    if (!this.#code) return this.take(node.leadingComments, scope);
+    this.#byEnd ??= new Map(this.#ast.comments?.map((comment) => [comment.end, comment]));
+    const comments: t.Comment[] = [];
+    for (let offset = node.start ?? 0; offset > 0;) {
+      const comment = this.#byEnd.get(offset);
+      if (comment) comments.push(comment);
+      else if (/\S/.test(this.#code.charAt(offset - 1))) break;
+      offset = comment?.start ?? offset - 1;
+    }
+    return this.take(comments, scope);
+  }
+
   /** The first annotation that nothing took, with the node that it stands before. */
   stray(): { annotation: Written; before: t.Node | undefined } | undefined {
     const [offset] = this.#waiting;
@@ -51,17 +70,7 @@ export class CommentReader {
     const remains = new Map<number | undefined, string>();
     for (const [start, { value, annotations }] of this.#written)
       remains.set(start, withoutAnnotations(value, annotations));
-    const clean = <C extends t.Comment>(comments: C[]): C[] =>
-      comments.filter((comment) => {
-        const value = remains.get(comment.start);
-        if (value === undefined) return true;
-        comment.value = value;
-        return /[^\s*/]/.test(value);
-      });
-    t.traverseFast(this.#ast.program, (node) => {
-      for (const key of t.COMMENT_KEYS) if (node[key]) node[key] = clean(node[key]);
-    });
-    this.#ast.comments &&= clean(this.#ast.comments);
+    replaceComments(this.#ast, remains);
   }
 }
 

@@ -61,7 +61,7 @@ export function readFile(job: Job): Reading {
       const parts = new Set<t.Node>([parameter, bare, t.isAssignmentPattern(bare) ? bare.left : bare]);
       const found = [...parts].flatMap((part) => [
         ...("decorators" in part ? decorators.take(part, scope) : []),
-        ...comments.take(part.leadingComments, scope),
+        ...comments.takeBefore(part, scope),
       ]);
       return found.flatMap((annotation) => {
         if (annotation.name !== "LogValue") throw misplaced(annotation, parameter);

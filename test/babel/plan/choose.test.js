@@ -142,7 +142,13 @@ describe("stripping gives the output of the unannotated source", () => {
   |@NoLog |close = () => db.close();
 }
 |// @LogExiting
-|export const total = async (items) => items.length;`;
+|// Counts.
+export const total = async (items) => items.length;
+export const api = {
+  /** Lists. */
+|  // @LogEntering
+|  list() {},
+};`;
   const annotated = MARKED.replaceAll("|", "");
   const unannotated = MARKED.replace(/\|[^|]*\|/g, "");
 

@@ -62,9 +62,23 @@ test.each([
   expect(logOf(source)).toEqual(["> go"]);
 });
 
+test.each([
+  "(/** @LogValue */ a: number, b: number) => {}",
+  "async (/** @LogValue */ /* first */ a?: number) => {}",
+  "<T,>(\n// @LogValue \na: T,\nb: T): void => {}",
+  "(/** @LogValue */ a: number = 0) => {}",
+  "function (this: Shop, /** @LogValue */ a: number) {}",
+])("reads the comment on a parameter of %j", (fn) => {
+  expect(logOf(`// @LogEntering\nexport const go = ${fn};`)).toEqual(['> go {"a":1}']);
+});
+
 test("keeps the rest of the comment", () => {
   const source = `/**\n * Goes.\n * @LogEntering\n * @param a The first.\n */\n${GO}`;
   expect(compile(source)).toContain("/**\n * Goes.\n * @param a The first.\n */\nexport function go");
+});
+
+test("a doc comment above the annotation stays on its function", () => {
+  expect(compile(`/** Goes. */\n// @LogEntering\n${GO}`)).toContain("/** Goes. */\nexport function go");
 });
 
 test("a comment does not reach the functions inside its target", () => {
