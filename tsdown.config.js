@@ -1,4 +1,3 @@
-import { existsSync } from "node:fs";
 import { defineConfig } from "tsdown";
 
 const entries = {
@@ -33,11 +32,6 @@ const programs = {
 const common = { fixedExtension: false, target: "node20", logLevel: "warn" };
 
 export default defineConfig([
-  {
-    ...common,
-    entry: Object.fromEntries(Object.entries(entries).filter(([, path]) => existsSync(path))),
-    format: ["esm", "cjs"],
-    dts: true,
-  },
+  { ...common, entry: entries, format: ["esm", "cjs"], dts: true },
   { ...common, entry: programs, format: "esm", dts: false },
 ]);

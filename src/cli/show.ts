@@ -1,10 +1,10 @@
 import { styleText } from "node:util";
 import * as codeFrame from "@babel/code-frame";
-import { structuredPatch } from "diff";
 import { place } from "../hosts/input-error.js";
 import { prepass, reprint } from "../hosts/prepass.js";
 import { Project } from "../hosts/project.js";
 import { readSource } from "../hosts/read-source.js";
+import { difference } from "./difference.js";
 import { namedScript } from "./files.js";
 import { note, print, usesColor } from "./output.js";
 
@@ -32,20 +32,11 @@ export function show(path: string, { diff, unified = 0, config }: ShowOptions): 
     print(usesColor() ? highlight(code) : code);
   } else if (woven) {
     print(
-      difference(plain, woven.code, unified)
+      difference(plain, woven, unified)
         .map(usesColor() ? paint : String)
         .join("\n"),
     );
   }
-}
-
-/** Indentation is ignored, since a body moves into a `try` unchanged. */
-function difference(before: string, after: string, context: number): string[] {
-  const { hunks } = structuredPatch("", "", `${before}\n`, `${after}\n`, "", "", { context, ignoreWhitespace: true });
-  return hunks.flatMap(({ oldStart, oldLines, newStart, newLines, lines }) => [
-    `@@ -${oldStart},${oldLines} +${newStart},${newLines} @@`,
-    ...lines,
-  ]);
 }
 
 function paint(line: string): string {

@@ -2,9 +2,10 @@ import { realpathSync } from "node:fs";
 import { extname, resolve } from "node:path";
 import type { Loader } from "esbuild";
 import type { UnpluginContextMeta, UnpluginOptions } from "unplugin";
-import { compile } from "./compile.js";
+import { compileWithTypeScript } from "./compile.js";
 import type { WeaverOptions } from "./config.js";
 import { fileOfId } from "./module-id.js";
+import { OWN_FOLDER } from "./own-package.js";
 import { prepass, type PrepassOptions, type Woven } from "./prepass.js";
 import { Project } from "./project.js";
 import { readSource } from "./read-source.js";
@@ -54,6 +55,11 @@ export function bundlerPlugin(options: WeaverOptions | undefined, meta: Unplugin
     } as UnpluginOptions["transform"],
 
     vite: {
+      // Vite's scan for dependencies does not see injected imports, and reloads the page when it meets a new one.
+      config: () =>
+        OWN_FOLDER.includes("node_modules") && !process.env.VITEST
+          ? { optimizeDeps: { include: ["log-weaver"] } }
+          : undefined,
       configResolved(config) {
         open(config.root);
         host.coverageHints = !!process.env.VITEST;
@@ -81,7 +87,7 @@ export function bundlerPlugin(options: WeaverOptions | undefined, meta: Unplugin
           const woven = file && wovenOnLoad(file) && weave(readSource(file), file, this);
           if (!woven) return null;
           this.addWatchFile(file);
-          return compile(woven, file, "module");
+          return compileWithTypeScript(woven, file);
         },
       },
     },

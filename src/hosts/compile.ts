@@ -1,5 +1,5 @@
 import { createRequire } from "node:module";
-import { dirname, extname } from "node:path";
+import { dirname } from "node:path";
 import { pathToFileURL } from "node:url";
 import { codeFrameColumns } from "@babel/code-frame";
 import remapping from "@jridgewell/remapping";
@@ -17,18 +17,57 @@ export interface Mapped {
   map?: object | string;
 }
 
+export interface Compiled {
+  code: string;
+  map: string;
+}
+
 /** Compiles one file's TypeScript, JSX and decorators for the running Node, as its tsconfig.json says. */
-export function compile(source: Mapped, file: string, format: ModuleFormat): { code: string; map: string } {
-  const { jsx, ...rest } = tsconfigFor(file)?.config.compilerOptions ?? {};
-  const options = { ...rest, jsx: jsx === "preserve" || jsx === "react-native" ? "react-jsx" : jsx } as const;
-  const typed =
-    options.emitDecoratorMetadata &&
-    /tsx?$/.test(file) &&
-    source.code.includes("@") &&
-    withTypeScript(source.code, file, options);
-  const { code, map } = withEsbuild(typed ? typed.code : source.code, file, format, options);
-  const maps = [map, typed && typed.map, source.map].filter(Boolean);
-  return { code, map: remapping(maps as never, () => null).toString() };
+export function compileForNode(source: Mapped, file: string, format: ModuleFormat): Compiled {
+  const options = { ...tsconfigFor(file)?.config.compilerOptions };
+  if (options.jsx === "preserve" || options.jsx === "react-native") options.jsx = "react-jsx";
+  // A module is strict, also once it is CommonJS.
+  if (/^\s*(import|export)\b(?!\s*\()/m.test(source.code)) options.alwaysStrict = true;
+  // Only TypeScript itself writes the decorator metadata that dependency injection reads.
+  const needsMetadata = options.emitDecoratorMetadata && /tsx?$/.test(file) && source.code.includes("@");
+  const input = needsMetadata ? compileWithTypeScript(source, file) : source;
+  return continued(withEsbuild(input.code, file, format, options), input);
+}
+
+/** Compiles one file to a module with the project's own TypeScript, for the target in its tsconfig.json. */
+export function compileWithTypeScript(source: Mapped, file: string): Compiled {
+  const ts = projectTypeScript(file);
+  const {
+    outputText,
+    sourceMapText = "",
+    diagnostics,
+  } = ts.transpileModule(source.code, {
+    fileName: file,
+    reportDiagnostics: true,
+    compilerOptions: {
+      ...ts.convertCompilerOptionsFromJson(tsconfigFor(file)?.config.compilerOptions, dirname(file)).options,
+      module: ts.ModuleKind.Preserve ?? ts.ModuleKind.ESNext,
+      sourceMap: true,
+      inlineSourceMap: false,
+      inlineSources: false,
+      sourceRoot: undefined,
+      mapRoot: undefined,
+    },
+  });
+  // TypeScript reads on past a syntax error.
+  const fault = diagnostics?.find((diagnostic) => diagnostic.file);
+  if (fault?.file) {
+    const { line, character } = fault.file.getLineAndCharacterOfPosition(fault.start ?? 0);
+    const reason = ts.flattenDiagnosticMessageText(fault.messageText, "\n");
+    throw new InputError(`${place(file, { line: line + 1, column: character })}: ${reason}`);
+  }
+  return continued({ code: outputText.replace(/\/\/# sourceMappingURL=.*\s*$/, ""), map: sourceMapText }, source);
+}
+
+/** `output`, with a map that leads through `input` to the file. */
+function continued(output: Compiled, input: Mapped): Compiled {
+  const map = input.map ? remapping([output.map, input.map] as never, () => null).toString() : output.map;
+  return { code: output.code, map };
 }
 
 function withEsbuild(
@@ -36,20 +75,20 @@ function withEsbuild(
   file: string,
   format: ModuleFormat,
   compilerOptions: TsConfigJson.CompilerOptions,
-): Esbuild.TransformResult {
-  const url = pathToFileURL(file).href;
+): Compiled {
+  const meta = { url: pathToFileURL(file).href, filename: file, dirname: dirname(file) };
+  // In a scope of its own, the code may declare `__dirname` and its like, as modules often do.
+  const commonJs = { banner: "(() => {", footer: "})();", define: { "import.meta": JSON.stringify(meta) } };
   try {
     return (ownRequire("esbuild") as typeof Esbuild).transformSync(code, {
-      loader: /tsx?$/.test(file) ? (extname(file) === ".tsx" ? "tsx" : "ts") : "jsx",
-      format: format === "module" ? "esm" : "cjs",
+      ...(format === "module" ? { format: "esm" } : { format: "cjs", ...commonJs }),
+      loader: /tsx?$/.test(file) ? (file.endsWith(".tsx") ? "tsx" : "ts") : "jsx",
       platform: "node",
       target: `node${process.versions.node}`,
       tsconfigRaw: { compilerOptions } as Esbuild.TsconfigRaw,
-      define:
-        format === "module" ? {} : { "import.meta": JSON.stringify({ url, filename: file, dirname: dirname(file) }) },
       keepNames: true,
       sourcemap: true,
-      sourcefile: file,
+      sourcefile: meta.url,
     });
   } catch (error) {
     const { text, location } = (error as Esbuild.TransformFailure).errors?.[0] ?? {};
@@ -59,32 +98,10 @@ function withEsbuild(
   }
 }
 
-/** Only TypeScript itself writes the decorator metadata that dependency injection reads. */
-function withTypeScript(code: string, file: string, options: TsConfigJson.CompilerOptions): Mapped {
-  const ts = projectTypeScript(file);
-  const { outputText, sourceMapText, diagnostics } = ts.transpileModule(code, {
-    fileName: file,
-    reportDiagnostics: true,
-    compilerOptions: {
-      ...ts.convertCompilerOptionsFromJson(options, dirname(file)).options,
-      module: ts.ModuleKind.Preserve ?? ts.ModuleKind.ESNext,
-      sourceMap: true,
-      inlineSourceMap: false,
-    },
-  });
-  // TypeScript reads on past a syntax error.
-  const fault = diagnostics?.find((diagnostic) => diagnostic.file);
-  if (!fault?.file) return { code: outputText, map: sourceMapText };
-  const { line, character } = fault.file.getLineAndCharacterOfPosition(fault.start ?? 0);
-  throw new InputError(
-    `${place(file, { line: line + 1, column: character })}: ${ts.flattenDiagnosticMessageText(fault.messageText, "\n")}`,
-  );
-}
-
 function projectTypeScript(file: string): typeof TypeScript {
   try {
     return createRequire(file)("typescript") as typeof TypeScript;
   } catch {
-    throw new InputError(`${place(file)}: emitDecoratorMetadata needs the typescript package. Install it.`);
+    throw new InputError(`${place(file)}: compiling it needs the typescript package. Install it.`);
   }
 }

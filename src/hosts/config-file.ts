@@ -21,7 +21,10 @@ export function findConfigFile(folder: string, found: Map<string, string | undef
 /** What a config file exports. It is read synchronously, because `require` cannot wait. */
 export function loadConfigFile(file: string): object {
   const source = readSource(file);
-  const config = file.endsWith(".json") ? parseJson(source, file) : evaluate(source, file);
+  const garbled = source.indexOf("\ufffd");
+  if (garbled >= 0)
+    throw new InputError(`${place(file, positionOf(garbled, source))}: is not UTF-8. Save it as UTF-8.`);
+  const config = /\.json$/i.test(file) ? parseJson(source, file) : evaluate(source, file);
   if (Object.prototype.toString.call(config) === "[object Object]") return config as object;
   throw new InputError(`${place(file)}: its default export must be an object of options, as in defineConfig({}).`);
 }
@@ -31,10 +34,14 @@ function parseJson(source: string, file: string): unknown {
   const errors: Jsonc.ParseError[] = [];
   const config: unknown = parse(source, errors, { allowTrailingComma: true });
   if (!errors[0]) return config;
-  const lines = source.slice(0, errors[0].offset).split("\n");
-  const at = { line: lines.length, column: lines.at(-1)?.length ?? 0 };
+  const at = positionOf(errors[0].offset, source);
   const reason = printParseErrorCode(errors[0].error).replace(/\B[A-Z]/g, " $&");
   throw new InputError(`${place(file, at)}: bad JSON: ${reason.toLowerCase()}.`);
+}
+
+function positionOf(offset: number, source: string): { line: number; column: number } {
+  const lines = source.slice(0, offset).split("\n");
+  return { line: lines.length, column: lines.at(-1)?.length ?? 0 };
 }
 
 function evaluate(source: string, file: string): unknown {
@@ -50,10 +57,10 @@ function evaluate(source: string, file: string): unknown {
     const module = exported as { __esModule?: boolean; default?: unknown } | undefined;
     return module?.__esModule ? module.default : exported;
   } catch (error) {
-    // Both a stack and jiti's syntax errors hold "file:line:column". Only the line survives its transform.
-    const line = String((error as Error | undefined)?.stack)
-      .split(`${file}:`)[1]
-      ?.match(/^\d+/);
-    throw new InputError(`${place(file)}${line ? `:${line[0]}` : ""}: ${messageOf(error).split("\n")[0]?.trim()}`);
+    // jiti ends a syntax error's message with its place. The lines of a stack would be those of its own output.
+    const [reason = ""] = messageOf(error).split("\n");
+    const [, line, column] = /^(\d+):(\d+)/.exec(messageOf(error).split(`${file}:`).at(-1) ?? "") ?? [];
+    const at = line ? { line: Number(line), column: Number(column) } : undefined;
+    throw new InputError(`${place(file, at)}: ${reason.replace(/^\w*Error: /, "").trim()}`);
   }
 }

@@ -11,9 +11,12 @@ import type { Settings } from "./project.js";
 
 export type SourceMap = NonNullable<BabelFileResult["map"]>;
 
-export interface Woven {
+export interface Printed {
   code: string;
   map: SourceMap;
+}
+
+export interface Woven extends Printed {
   functions: WovenFunction[];
 }
 
@@ -55,8 +58,8 @@ export function prepass(
 }
 
 /** The file as `prepass` would print it with nothing woven. */
-export function reprint(code: string, file: string): string {
-  return transform(code, file, {}).code ?? "";
+export function reprint(code: string, file: string): Printed {
+  return transform(code, file, { sourceMaps: true }) as Printed;
 }
 
 /** Throws if the file does not parse. */

@@ -1,14 +1,30 @@
-import { dirname } from "node:path";
-import { getTsconfig, type TsConfigResult } from "get-tsconfig";
+import { dirname, resolve } from "node:path";
+import { createFilesMatcher, getTsconfig, parseTsconfig, type TsConfigResult } from "get-tsconfig";
 import { InputError, messageOf, place } from "./input-error.js";
 
-const cache = new Map<string, unknown>();
+const reads = new Map<string, string>();
+const chosen = new Map<string, TsConfigResult | undefined>();
 
-/** The nearest tsconfig.json above a file, with all that it extends. */
+/** The nearest tsconfig.json above a file, or the one among its references that includes the file. */
 export function tsconfigFor(file: string): TsConfigResult | undefined {
-  try {
-    return getTsconfig(dirname(file), "tsconfig.json", cache) ?? undefined;
-  } catch (error) {
-    throw new InputError(`${place(file)}: cannot read its tsconfig.json: ${messageOf(error)}`);
+  if (!chosen.has(file)) {
+    try {
+      const nearest = getTsconfig(dirname(file), "tsconfig.json", reads) ?? undefined;
+      chosen.set(file, nearest && (referencesOf(nearest).find((other) => createFilesMatcher(other)(file)) ?? nearest));
+    } catch (error) {
+      throw new InputError(`${place(file)}: cannot read its tsconfig.json: ${messageOf(error)}`);
+    }
   }
+  return chosen.get(file);
+}
+
+function referencesOf(tsconfig: TsConfigResult): TsConfigResult[] {
+  return (tsconfig.config.references ?? []).map((reference) => {
+    const path = resolve(
+      dirname(tsconfig.path),
+      reference.path,
+      reference.path.endsWith(".json") ? "" : "tsconfig.json",
+    );
+    return { path, config: parseTsconfig(path, reads) };
+  });
 }

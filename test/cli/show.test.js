@@ -23,6 +23,7 @@ test("--diff has what weaving added, and neither layout nor indentation", async 
   const diff = await succeed(root, cli("show", "--diff", "a.ts"));
   expect(diff).toMatch(/^\+.*\.entering\(n\)/m);
   expect(diff).not.toMatch(/untouched|work\(n\)/);
+  expect(diff).not.toMatch(/^[+-]}$/m);
   expect(await succeed(root, cli("show", "-U1", "a.ts"))).toMatch(/^ +work\(n\)/m);
 });
 

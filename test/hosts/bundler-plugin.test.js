@@ -193,9 +193,10 @@ describe("the config file", () => {
 
   test.each([
     ["json", '{\n  "enabled": tru\n}', /config\.json:2:14: bad JSON/],
+    ["json", Buffer.from('{ "include": "café/**" }', "latin1"), /config\.json:1:18: is not UTF-8/],
     ["json", "[]", /config\.json: .*must be an object/],
-    ["ts", "export default {\n  enabled: ,\n};", /config\.ts:2: .*Unexpected token/],
-    ["ts", "\n\nexport default nowhere();", /config\.ts:3: nowhere is not defined/],
+    ["ts", "export default {\n  enabled: ,\n};", /config\.ts:2:12: Unexpected token/],
+    ["ts", "\n\nexport default nowhere();", /config\.ts: nowhere is not defined/],
     ["js", "export const enabled = false;", /config\.js: its default export must be an object/],
     ["js", "export default { enabld: false };", /config\.js: .*enabld/],
     ["js", "export default { include: 5 };", /config\.js: "include" takes/],

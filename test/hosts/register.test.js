@@ -40,9 +40,27 @@ test.each(TYPES)("resolves imports as TypeScript does, where the type is %s", as
     "lib/e.json": '{ "e": 5 }',
     "main.ts": `import a from "./lib/a.js"; import { B } from "./lib/b"; import { c } from "./lib/c.mjs";
       import { d } from "@/d"; import json from "./lib/e.json";
-      console.log([a, B.Two, c, d, json.e, import.meta.url.endsWith("main.ts")].join());`,
+      console.log([a, B.Two, c, d, json.e].join());`,
   });
-  expect(await succeed(root, register("main.ts"))).toBe("1,2,3,p,5,true\n");
+  expect(await succeed(root, register("main.ts"))).toBe("1,2,3,p,5\n");
+});
+
+test("a module that is required stays strict, and may declare what CommonJS does", async () => {
+  const root = project({
+    "a.mjs": `import { createRequire } from "node:module"; const require = createRequire(import.meta.url);
+      const __dirname = import.meta.dirname; export const a = [__dirname, require("path").sep, typeof function () { return this; }()];`,
+    "main.cjs": 'console.log(require("./a.mjs").a.join());',
+  });
+  expect(await succeed(root, register("main.cjs"))).toBe(`${root},/,undefined\n`);
+});
+
+test("takes the referenced tsconfig that includes the file", async () => {
+  const root = project({
+    "tsconfig.json": '{ "files": [], "references": [{ "path": "./tsconfig.app.json" }] }',
+    "tsconfig.app.json": '{ "include": ["src"], "compilerOptions": { "jsxFactory": "String" } }',
+    "src/main.tsx": "console.log(<p />);",
+  });
+  expect(await succeed(root, register("src/main.tsx"))).toBe("p\n");
 });
 
 test("loads a file once, whether it is required or imported", async () => {

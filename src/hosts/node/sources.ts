@@ -1,6 +1,6 @@
 import { pathToFileURL } from "node:url";
 import { compileFunction } from "node:vm";
-import { compile, type Mapped } from "../compile.js";
+import { compileForNode, type Mapped } from "../compile.js";
 import type { WeaverOptions } from "../config.js";
 import { isDependency, isScript } from "../file-patterns.js";
 import { isInputError } from "../input-error.js";
@@ -43,21 +43,22 @@ export class Sources {
 
   /**
    * Where nothing declares the format, JavaScript is what Node would take it for. TypeScript is CommonJS, as
-   * with tsc, unless it awaits at the top level.
+   * with tsc, unless it does what only a module can.
    */
   formatOf(file: string): ModuleFormat {
     const declared = declaredFormat(file);
     if (declared) return declared;
     const source = readSource(file);
     if (!needsCompiling(file)) return isCommonJs(this.#weave(source, file).code) ? "commonjs" : "module";
-    return source.includes("await") && awaitsAtTopLevel(source, file) ? "module" : "commonjs";
+    const isModule = source.includes("import.meta") || (source.includes("await") && awaitsAtTopLevel(source, file));
+    return isModule ? "module" : "commonjs";
   }
 
   /** The file, woven and in this format, with its source map inline. */
   codeOf(file: string, format: ModuleFormat): string {
     const woven = this.#weave(readSource(file), file);
     if (needsCompiling(file) || (format === "commonjs" && !isCommonJs(woven.code))) {
-      return withInlineMap(compile(woven, file, format));
+      return withInlineMap(compileForNode(woven, file, format));
     }
     // Node would report a module's syntax error under its own stack trace.
     if (format === "module" && !woven.map) checkSyntax(woven.code, file);
@@ -82,7 +83,7 @@ function isCommonJs(code: string): boolean {
 
 function awaitsAtTopLevel(code: string, file: string): boolean {
   try {
-    compile({ code }, file, "commonjs");
+    compileForNode({ code }, file, "commonjs");
     return false;
   } catch (error) {
     return isInputError(error) && error.message.includes("Top-level await");
