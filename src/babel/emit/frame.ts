@@ -12,7 +12,7 @@ export function withFrame(body: t.Statement[], frame: string, { module, target }
   const { async, generator, returnType } = target.path.node;
   const helper = (name: string, ...args: (t.Expression | null | undefined)[]): t.Expression =>
     call(module.import(name), [id(frame), ...args.flatMap((arg) => arg ?? [])]);
-  const resume = (): t.Statement => statement(helper("resume"));
+  const resume = (): t.Statement => module.uncounted(statement(helper("resume")));
   const suspend = (): t.Statement => statement(helper("suspend"));
   // Resources are disposed of in reverse, so the frame is suspended just before each one that is awaited.
   const disposing = (statements: t.Statement[]): t.Statement => {

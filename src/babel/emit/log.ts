@@ -105,7 +105,7 @@ function throwingLayer(step: LogStep, outerCall: string | undefined, weaving: We
   const roots = [...step.values, ...step.messageValues].map(rootOf);
   const passOn: Exits["passOn"] = (value, place) => {
     const isThenable = call(module.import("mayReject"), [call(module.import("release"), [])]);
-    const watcher = and(and(isThenable, isEnabled(site, step, weaving)), listener());
+    const watcher = module.uncounted(and(and(isThenable, isEnabled(site, step, weaving)), listener()));
     return call(
       module.import("following"),
       [call(module.import("hold"), [value]), watcher, id(module.import(follow))],
