@@ -1,0 +1,33 @@
+import { rmSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { expect } from "vitest";
+import { CHECKOUT, logLines, succeed } from "../sandbox.js";
+
+const modified = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+
+/** The folder of an example, with what its lockfile names installed. */
+export async function example(name) {
+  const folder = join(CHECKOUT, "examples/hosts", name);
+  if (modified(join(folder, "node_modules/.package-lock.json")) < modified(join(folder, "package-lock.json"))) {
+    await succeed(folder, ["npm", "ci", "--include=dev", "--ignore-scripts", "--no-audit", "--no-fund"]);
+  }
+  for (const output of ["dist", "coverage", ".next"]) rmSync(join(folder, output), { recursive: true, force: true });
+  return folder;
+}
+
+export const npmRun = (script) => ["npm", "run", "--silent", script];
+
+/** What the examples' main.ts logs, in order. */
+export const ORDERS_LOG = [
+  'entering Orders.place item="tea" count=2',
+  expect.stringMatching(/^exiting Orders\.place .*result="2 × tea"$/),
+  "exiting orders.total prices=[3,4] result=7",
+  'entering Orders.place item="tea" count=0',
+  expect.stringMatching(/^throwing Orders\.place .*order at least one/),
+];
+
+/** Checks the log of the examples' main.ts, and the stack that it prints. */
+export function expectOrdersOutput(output, before = []) {
+  expect(logLines(output)).toEqual([...before, ...ORDERS_LOG]);
+  expect(output).toMatch(/RangeError: order at least one\n.*src.orders\.ts:6:/);
+}
