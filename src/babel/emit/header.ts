@@ -14,7 +14,14 @@ export function isCommonJs(program: NodePath<t.Program>, filename = ""): boolean
   if (/\.cjs$/.test(filename)) return true;
   if (hasModuleSyntax(program.node) || /\.m[jt]s$/.test(filename)) return false;
   if (program.node.sourceType !== "module" || /\.cts$/.test(filename)) return true;
-  return ["require", "module", "exports"].some((name) => program.scope.hasGlobal(name));
+  return ["require", "module", "exports"].some((name) => program.scope.hasGlobal(name)) && !needsModule(program.node);
+}
+
+/** Top-level `await` and `import.meta` work only in an ES module. */
+function needsModule(program: t.Program): boolean {
+  let found = !!program.extra?.topLevelAwait;
+  t.traverseFast(program, (node) => void (found ||= t.isMetaProperty(node) && node.meta.name === "import"));
+  return found;
 }
 
 /**

@@ -35,6 +35,11 @@ describe("a file that is no ES module gets require", () => {
   });
 });
 
+test.each(["await 0", "import.meta.url"])("a file with %s gets import, though it mentions module", (expression) => {
+  const source = `${expression};\n// @LogEntering\nconst go = () => typeof module;`;
+  expect(compile(source, {}, { filename: "src/a.js" })).toMatch(/^import /);
+});
+
 test("a shebang, directives and the comments that belong to the file stay on top", () => {
   const top = '#!/usr/bin/env node\n"use client";\n\n// @ts-nocheck\n';
   expect(compile(`${top}// @LogEntering\nexport function go() {}`)).toContain(`${top}import { getLogger`);
