@@ -29,9 +29,29 @@ const programs = {
   "import-hooks": "src/hosts/node/import-hooks.ts",
 };
 
+// A lone default export becomes `module.exports`. Its CommonJS types must say so, also where types are exported beside it.
+const exportAssignment = {
+  name: "export-assignment",
+  generateBundle(_options, bundle) {
+    for (const chunk of Object.values(bundle)) {
+      chunk.code = chunk.code.replace(
+        /^export \{ ((?:type \w+, )+)(\w+) as default \};$/m,
+        "declare namespace $2 {\n  export { $1};\n}\nexport = $2;",
+      );
+    }
+  },
+};
+
 const common = { fixedExtension: false, target: "node20", logLevel: "warn" };
 
 export default defineConfig([
-  { ...common, entry: entries, format: ["esm", "cjs"], dts: true },
+  {
+    ...common,
+    entry: entries,
+    format: ["esm", "cjs"],
+    dts: true,
+    inputOptions: (options, _format, { cjsDts }) =>
+      cjsDts ? { ...options, plugins: [options.plugins, exportAssignment] } : options,
+  },
   { ...common, entry: programs, format: "esm", dts: false },
 ]);
