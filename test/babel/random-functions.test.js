@@ -36,7 +36,6 @@ function bodies({ async, generator }) {
     statement: fc.oneof(
       { maxDepth: 3, depthIdentifier: "statement" },
       tie("simple"),
-      tie("simple"),
       fc
         .tuple(fc.constantFrom(...shapes(async)), tie("block"), tie("block"), tie("block"))
         .map(([shape, ...blocks]) => (jumps) => {
