@@ -110,3 +110,39 @@ test.each([
   await flush();
   expect(readFileSync(file, "utf8").split("\n")).toHaveLength(1001);
 });
+
+test.each([
+  ["formatters.log", { formatters: { log: ({ method }) => ({ seen: method }) } }, { seen: "place" }],
+  ["a mixin", { mixin: ({ method }) => ({ seen: method }) }, { seen: "place" }],
+  [
+    "a hook",
+    {
+      hooks: {
+        logMethod([{ method }], write) {
+          write.call(this, { seen: method });
+        },
+      },
+    },
+    { seen: "place" },
+  ],
+  ["nestedKey", { nestedKey: "call" }, { call: { method: "place", event: "entering" } }],
+  ["redact", { redact: ["file"] }, { file: "[Redacted]" }],
+  ["a serializer", { serializers: { method: (name) => name.toUpperCase() } }, { method: "PLACE" }],
+])("%s gets all of a record's fields", (_name, options, expected) => {
+  const { stream } = setUp(options);
+  logCall("Orders.place", { level: "info" });
+  expect(stream.json()[0]).toMatchObject(expected);
+});
+
+test("each line has its own function's place, and the bindings that the logger has by then", () => {
+  const { logger, stream } = setUp();
+  const [place, ship] = ["Orders.place", "Orders.ship"].map((name) => site(name, { level: "info" }));
+  for (const each of [place, ship]) begin(each);
+  logger.setBindings({ region: "north" });
+  begin(place);
+  expect(stream.json().map(({ method, region }) => [method, region])).toEqual([
+    ["place", undefined],
+    ["ship", undefined],
+    ["place", "north"],
+  ]);
+});
