@@ -7,7 +7,6 @@ import { withCatch, withExits, type Exits } from "./exits.js";
 import { withFrame } from "./frame.js";
 import type { Layer, Weaving } from "./function.js";
 import { declareSite } from "./site.js";
-import { walkStatements } from "./walk.js";
 
 /** A log step further out in the same function. */
 interface Outer {
