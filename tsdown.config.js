@@ -34,10 +34,12 @@ const exportAssignment = {
   name: "export-assignment",
   generateBundle(_options, bundle) {
     for (const chunk of Object.values(bundle)) {
-      chunk.code = chunk.code.replace(
-        /^export \{ ((?:type \w+, )+)(\w+) as default \};$/m,
-        "declare namespace $2 {\n  export { $1};\n}\nexport = $2;",
-      );
+      chunk.code = chunk.code.replace(/^export \{ ((?:type \w+, )+)(\w+) as default \};$/m, (_line, types, value) => {
+        // Only a namespace of plain aliases merges with a constant.
+        const aliases = types.replace(/type (\w+), /g, "type _$1 = $1;\n");
+        const members = types.replace(/type (\w+), /g, "  type $1 = _$1;\n");
+        return `${aliases}declare namespace ${value} {\n${members}}\nexport = ${value};`;
+      });
     }
   },
 };

@@ -23,6 +23,15 @@ const FILES = {
     import("log-weaver").then(({ setLevel }) => { setLevel("debug");\n${CLASS}});`,
   "build.cjs": `for (const name of ["app.mjs", "app.cjs"])
     require("fs").writeFileSync(name, require("@babel/core").transformFileSync("src/" + name).code);`,
+  "types.cts": `import plugin = require("log-weaver/babel"); import type { PluginOptions } from "log-weaver/babel";
+    import weaver = require("log-weaver/webpack"); import { defineConfig } from "log-weaver/config";
+    const options: PluginOptions = { enabled: true };
+    [plugin.length, weaver(options)];
+    // @ts-expect-error
+    defineConfig({ minLevel: "loud" });`,
+  "types.mts": `import plugin, { type PluginOptions } from "log-weaver/babel"; import weaver from "log-weaver/esbuild";
+    const options: PluginOptions = { enabled: true };
+    [plugin.length, weaver(options).setup];`,
   "entries.mjs": `import assert from "node:assert"; import { createRequire } from "node:module";
     for (const name of ${JSON.stringify(ENTRIES)}) {
       const [imported, required] = [await import(name), createRequire(import.meta.url)(name)];
@@ -35,6 +44,8 @@ async function expectInstalls(specifier) {
   const folder = sandbox(FILES);
   await succeed(folder, ["npm", "install", "--no-audit", "--no-fund", "--prefer-offline", specifier]);
   await succeed(folder, node("entries.mjs"));
+  const tsc = join(CHECKOUT, "node_modules/typescript/bin/tsc");
+  await succeed(folder, node(tsc, "--noEmit", "--strict", "--module", "nodenext", "types.cts", "types.mts"));
   await succeed(folder, node("build.cjs"));
   const commands = ["app.mjs", "app.cjs"].flatMap((name) => [
     node(name),
