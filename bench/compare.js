@@ -5,21 +5,21 @@ import { do_not_optimize as consume, measure } from "mitata";
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /**
- * The variants take turns for several short rounds, so that a slow moment of the machine falls on all alike.
- * Gives each one's median time in nanoseconds, and the median of its ratios to the first.
+ * The variants take turns for many short rounds, because a shared machine changes speed from one second to the next.
+ * Gives each one's median time in nanoseconds, and the median of its ratios to the first within each round.
  */
-export async function compare(variants, { rounds = 11, milliseconds = 60, samples = 12 } = {}) {
-  const entries = Object.entries(variants);
+export async function compare(variants, { rounds = 41, milliseconds = 5, samples = 3 } = {}) {
+  const entries = Object.entries(variants).map(([name, run]) => {
+    const first = run();
+    return [name, first instanceof Promise ? async () => consume(await run()) : () => consume(run()), first];
+  });
+  for (const [, , first] of entries) await first;
+  const options = { min_cpu_time: milliseconds * 1e6, min_samples: samples, batch_threshold: 0, gc: false };
   const times = Object.fromEntries(entries.map(([name]) => [name, []]));
-  // The first two rounds only warm up.
-  for (let round = -2; round < rounds; round++) {
-    for (const [name, run] of round % 2 ? entries : entries.toReversed()) {
-      const timed = run() instanceof Promise ? async () => consume(await run()) : () => consume(run());
-      const { p50 } = await measure(timed, {
-        min_cpu_time: milliseconds * 1e6,
-        min_samples: samples,
-        batch_threshold: 0,
-      });
+  // The rounds below zero only warm up.
+  for (let round = -Math.ceil(rounds / 3); round < rounds; round++) {
+    for (const [name, timed] of round % 2 ? entries : entries.toReversed()) {
+      const { p50 } = await measure(timed, { ...options });
       if (round >= 0) times[name].push(p50);
     }
   }
@@ -28,10 +28,13 @@ export async function compare(variants, { rounds = 11, milliseconds = 60, sample
   return Object.fromEntries(entries.map(([name]) => [name, summary(times[name])]));
 }
 
-/** The bytes that one run allocates. The young generation is large enough that nothing is collected meanwhile. */
+/**
+ * The bytes that one run allocates. The young generation is large enough that nothing is collected meanwhile.
+ * The first collections also drop old bytecode, which is compiled again, so there are many samples.
+ */
 export async function allocated(run) {
   const samples = [];
-  while (samples.length < 9) {
+  while (samples.length < 21) {
     globalThis.gc();
     const before = getHeapStatistics().used_heap_size;
     consume(await run());

@@ -6,14 +6,11 @@ import { CALLS, subject } from "../subject.js";
 const check = `
   shared.checks = 0;
   const check = (method: string, args: unknown[]) => { if (args[0] === null) throw new Error(method); shared.checks = (shared.checks + 1) | 0; };`;
-const aspect = (entry) =>
-  subject(
-    {
-      prelude: `${check} const advice = { before: (call) => check(call.method, call.args) }; const Checked = defineAspect(advice);`,
-      annotation: "@Checked",
-    },
-    { aspects: [{ name: "Checked", ...entry }] },
-  );
+const advice = "{ before: (call) => check(call.method, call.args) }";
+// The plugin cannot see into `advice`, just as it cannot into an aspect that is imported.
+const unseen = `const advice = ${advice}; const Checked = defineAspect(advice);`;
+const aspect = (definition, entry) =>
+  subject({ prelude: check + definition, annotation: "@Checked" }, { aspects: [{ name: "Checked", ...entry }] });
 
 const wrapped = subject({ prelude: `${check} shared.check = check;` });
 const original = wrapped.Till.prototype.add;
@@ -25,8 +22,9 @@ wrapped.Till.prototype.add = function (...args) {
 
 const variants = {
   hand: subject({ prelude: check, body: 'check("add", [a, b]); return (a + b) | 0;' }),
-  "a before aspect, inline": aspect({ around: false }),
-  "a before aspect, with the body in a closure": aspect({}),
+  "a before aspect, defined in the same file": aspect(`const Checked = defineAspect(${advice});`),
+  "a before aspect, imported, with around: false": aspect(unseen, { around: false }),
+  "a before aspect, imported": aspect(unseen),
   "a wrapping decorator": wrapped,
 };
 for (const { run, shared } of Object.values(variants))

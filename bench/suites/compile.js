@@ -26,7 +26,7 @@ const small = await compare(
     unannotated: babel(200, false, withPlugin),
     annotated: babel(200, true, withPlugin),
   },
-  { rounds: 7, samples: 8 },
+  { rounds: 21, samples: 1 },
 );
 report("Babel on a file with no annotation", "Babel without the plugin", small.unannotated.ratio, { most: 1.05 });
 report(
@@ -38,6 +38,6 @@ report(
 
 const large = await compare(
   { few: babel(200, true, withPlugin), many: babel(2000, true, withPlugin) },
-  { rounds: 3, samples: 2 },
+  { rounds: 3, samples: 1 },
 );
 report("Babel on 2,000 such methods", "200", large.many.ratio, { most: 13 });

@@ -32,7 +32,7 @@ const records = collect({ level: "info" });
 const woven = build({ weave: [{ match: "*", annotation: 'LogEnteringAndExiting("*")' }] });
 
 assert.equal(JSON.stringify(use(woven, input)), JSON.stringify(use(plain, input)));
-const times = await compare({ plain: () => use(plain, input), woven: () => use(woven, input) }, { milliseconds: 150 });
+const times = await compare({ plain: () => use(plain, input), woven: () => use(woven, input) }, { samples: 2 });
 report(`${name}, every function woven, off`, "plain", times.woven.ratio, { most });
 
 assert.equal(records.length, 0);

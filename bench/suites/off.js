@@ -47,7 +47,7 @@ if (process.argv[2] === "fresh") {
     "class-logger": withClassLogger(logger),
   };
   for (const peer of Object.values(peers)) assert.equal(peer(), plain());
-  const times = await compare({ plain, ...peers }, { rounds: 3 });
+  const times = await compare({ plain, ...peers }, { rounds: 9 });
   assert.equal(logger.written(), 0);
   for (const name in peers) report(`${name}, off`, "plain code", times[name].ratio);
 } else if (process.argv[2] === "beside") {

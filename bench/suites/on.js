@@ -15,7 +15,7 @@ async function race(variants) {
     run();
     assert.equal(logger.written() - before, CALLS * 2, `${name} does not write two lines a call`);
   }
-  return compare(variants, { rounds: 7, samples: 5 });
+  return compare(variants, { rounds: 21, samples: 1 });
 }
 
 if (process.argv[2] === "numbers") {

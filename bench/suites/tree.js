@@ -17,7 +17,7 @@ if (level) {
   );
   let last;
   configure({ level, sinks: [(record) => void (last = record.method === "leaf" ? record : last)] });
-  const times = await compare({ run }, { rounds: 5 });
+  const times = await compare({ run }, { rounds: 31 });
   assert.equal(last?.depth, level === "debug" && shape === "tree" ? 2 : undefined);
   console.log(times.run.time);
 } else {
