@@ -20,21 +20,12 @@ const babel = (count, annotated, options) => {
   return () => transformSync(source, options).code;
 };
 
-const small = await compare(
-  {
-    without: babel(200, false, without),
-    unannotated: babel(200, false, withPlugin),
-    annotated: babel(200, true, withPlugin),
-  },
-  { rounds: 21, samples: 1 },
-);
-report("Babel on a file with no annotation", "Babel without the plugin", small.unannotated.ratio, { most: 1.05 });
-report(
-  "Babel on 200 methods, all annotated",
-  "the same file unannotated",
-  small.annotated.ratio / small.unannotated.ratio,
-  { most: 3.5 },
-);
+const unannotated = babel(200, false, withPlugin);
+const idle = await compare({ without: babel(200, false, without), unannotated }, { rounds: 61, samples: 1 });
+report("Babel on a file with no annotation", "Babel without the plugin", idle.unannotated.ratio, { most: 1.05 });
+
+const busy = await compare({ unannotated, annotated: babel(200, true, withPlugin) }, { rounds: 21, samples: 1 });
+report("Babel on 200 methods, all annotated", "the same file unannotated", busy.annotated.ratio, { most: 3.5 });
 
 const large = await compare(
   { few: babel(200, true, withPlugin), many: babel(2000, true, withPlugin) },

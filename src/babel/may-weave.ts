@@ -5,8 +5,8 @@ import { rulesFor } from "./read/rules.js";
 /** False when the text alone shows that nothing in a file can be woven, stripped or reported. */
 export function mayWeave(code: string, filename: string | undefined, options: CheckedOptions, root: string): boolean {
   if (rulesFor(options, filename, root).length || mayHoldDecorators(code, options)) return true;
-  const words = new Set(code.match(/(?<=@)[\p{ID_Continue}$]+/gu));
-  return [...words].some((word) => intendedName(word, options.names));
+  const words = new Set(code.match(/@[\p{ID_Continue}$]+/gu));
+  return [...words].some((word) => intendedName(word.slice(1), options.names));
 }
 
 /** A decorator of ours is imported, under whatever alias, so the file holds a name that we know. */

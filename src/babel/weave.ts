@@ -33,6 +33,7 @@ export function weave(job: Job): { functions: WovenFunction[]; changed: boolean 
   module.finish();
   if (isAllExempt) markWoven(job.file.path.node);
   // Once, after all edits. Other plugins must see the new names, or TypeScript's drops the import as unused.
-  job.file.path.scope.crawl();
+  // A pre-pass has no other plugins.
+  if (!job.host.prepass) job.file.path.scope.crawl();
   return { functions: summarise(plans, module.file), changed: true };
 }
