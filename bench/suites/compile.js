@@ -14,8 +14,8 @@ const without = {
   presets: ["@babel/preset-typescript"],
 };
 const withPlugin = { ...without, plugins: [plugin] };
-const babel = (count, annotated, options) => {
-  const source = service(count, { annotated });
+const babel = (count, annotated, options, oneLine) => {
+  const source = service(count, { annotated, oneLine });
   assert.equal(transformSync(source, options).code.includes(".entering("), annotated);
   return () => transformSync(source, options).code;
 };
@@ -24,8 +24,20 @@ const unannotated = babel(200, false, withPlugin);
 const idle = await compare({ without: babel(200, false, without), unannotated }, { rounds: 61, samples: 1 });
 report("Babel on a file with no annotation", "Babel without the plugin", idle.unannotated.ratio, { most: 1.05 });
 
-const busy = await compare({ unannotated, annotated: babel(200, true, withPlugin) }, { rounds: 21, samples: 1 });
+const annotated = babel(200, true, withPlugin);
+const output = annotated();
+const busy = await compare(
+  { unannotated, annotated, again: () => transformSync(output, without).code },
+  { rounds: 15, samples: 1 },
+);
 report("Babel on 200 methods, all annotated", "the same file unannotated", busy.annotated.ratio, { most: 3.5 });
+report("  its woven output, with no plugin", "the same file unannotated", busy.again.ratio);
+
+const short = await compare(
+  { plain: babel(200, false, withPlugin, true), woven: babel(200, true, withPlugin, true) },
+  { rounds: 9, samples: 1 },
+);
+report("  with one-line methods", "the same file unannotated", short.woven.ratio);
 
 const large = await compare(
   { few: babel(200, true, withPlugin), many: babel(2000, true, withPlugin) },
