@@ -41,4 +41,4 @@ export { withOptions } from "./runtime/options/site.js";
 export type { SiteInfo, SiteOptions } from "./runtime/site-info.js";
 export { getLogger, type Logger, type LogSite } from "./runtime/site.js";
 export { exiting, first, following, hold, release } from "./runtime/typed.js";
-export { valueAt } from "./runtime/values/read.js";
+export { valueAt } from "./runtime/values/path.js";

@@ -1,7 +1,7 @@
 /* Names a compiled function's arguments as the plugin would have, so that records match and secrets are masked. */
 import { parseExpression } from "@babel/parser";
 import type * as t from "@babel/types";
-import { valueAt } from "../runtime/values/read.js";
+import { valueAt } from "../runtime/values/path.js";
 
 /** A name that the parameters bind. */
 export interface Parameter {

@@ -5,7 +5,7 @@ import type { Scope } from "../scope.js";
 import type { Route } from "../sink.js";
 import type { Begun, Site } from "../site.js";
 import { state } from "../state.js";
-import { valueAt } from "../values/read.js";
+import { valueAt } from "../values/path.js";
 import { setField } from "../values/snapshot.js";
 import { fillTemplate } from "./message.js";
 import type { OptionSite } from "./site.js";

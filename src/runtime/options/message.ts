@@ -1,6 +1,6 @@
 import { formatElapsed } from "../format.js";
 import type { LogRecord, SnapshotFields } from "../record.js";
-import { valueAt } from "../values/read.js";
+import { read } from "../values/read.js";
 import { copyValue, EXTRAS_SHARE } from "../values/snapshot.js";
 import { PLACEHOLDER } from "./placeholder.js";
 
@@ -13,8 +13,8 @@ export function fillTemplate(template: string, record: LogRecord, named: Snapsho
   return template.replace(PLACEHOLDER, (match: string, name: string | undefined) => {
     if (name === undefined) return match.charAt(0);
     if (name === "elapsed") return formatElapsed(record.elapsedMs ?? 0);
-    const value = name.startsWith("args.") ? named?.[name.slice(5)] : valueAt(record, ...name.split("."));
-    const summary = name === "error" ? (valueAt(value, "message") ?? value) : value;
+    const value = name.startsWith("args.") ? named?.[name.slice(5)] : read(record, ...name.split("."));
+    const summary = name === "error" ? (read(value, "message") ?? value) : value;
     return copyValue(typeof summary === "string" ? summary : `${JSON.stringify(summary)}`, share) as string;
   });
 }

@@ -1,4 +1,4 @@
-import { valueAt } from "./read.js";
+import { read } from "./read.js";
 
 /** What an object's class says about how to copy it. Told without `instanceof`, which fails across realms. */
 export type Kind = [
@@ -21,14 +21,14 @@ export function kindOf(object: object): Kind {
   const names: unknown[] = [];
   let root = prototype;
   for (let owner = prototype; owner && names.length < 64; owner = Object.getPrototypeOf(owner)) {
-    names.push(valueAt((root = owner), "constructor", "name"));
+    names.push(read((root = owner), "constructor", "name"));
   }
-  const toString = valueAt(prototype, "toString");
+  const toString = read(prototype, "toString");
   kind = [
     names,
-    valueAt(prototype, Symbol.toStringTag),
-    valueAt(prototype, "pipe") && valueAt(prototype, "on"),
-    valueAt(prototype, "toJSON") ?? (toString !== valueAt(root, "toString") && toString),
+    read(prototype, Symbol.toStringTag),
+    read(prototype, "pipe") && read(prototype, "on"),
+    read(prototype, "toJSON") ?? (toString !== read(root, "toString") && toString),
   ];
   kinds.set(prototype, kind);
   return kind;

@@ -15,7 +15,7 @@ export function describe(object: object, key: PropertyKey): PropertyDescriptor |
  * The value at a path such as `order.id`. It never throws, and runs none of the user's getters.
  * The engine's own, such as a Map's `size`, are run.
  */
-export function valueAt(root: unknown, ...path: PropertyKey[]): unknown {
+export function read(root: unknown, ...path: PropertyKey[]): unknown {
   let value = root;
   try {
     for (const key of path) {

@@ -2,7 +2,7 @@ import type { Snapshot, SnapshotFields } from "../record.js";
 import { state } from "../state.js";
 import { kindOf } from "./kind.js";
 import { extendPath, hide, maskText, visibleTail, type Mask } from "./mask.js";
-import { isObject, valueAt } from "./read.js";
+import { isObject, read } from "./read.js";
 
 export interface Limits {
   /** How many objects deep a value is copied. */
@@ -49,7 +49,9 @@ function copy(walk: Walk, value: unknown, path: string): Snapshot {
   walk.left -= typeof value === "number" && value !== (value | 0) ? 26 : 12;
   if (Number.isFinite(value) || value === undefined || value === null || typeof value === "boolean")
     return value as Snapshot;
-  if (!isObject(value)) return copyText(walk, String(value) + (typeof value === "bigint" ? "n" : ""));
+  // Writing out a huge one takes seconds.
+  if (typeof value === "bigint") return copyText(walk, Number.isFinite(Number(value)) ? `${value}n` : "[BigInt]");
+  if (!isObject(value)) return copyText(walk, String(value));
   if (walk.above.includes(value)) return "[Circular]";
   walk.above.push(value);
   try {
@@ -88,8 +90,8 @@ function copyObject(walk: Walk, object: object, path: string): Snapshot {
     copyText(walk, `[${names[0] || tag || "Object"}${detail ? ` ${detail}` : ""}]`);
   const isError = names.includes("Error");
   const isList = Array.isArray(object) || tag === "Set";
-  if (typeof object === "function") return label(valueAt(object, "name"));
-  if (ArrayBuffer.isView(object) || tag === "ArrayBuffer") return label(`${valueAt(object, "byteLength")} bytes`);
+  if (typeof object === "function") return label(read(object, "name"));
+  if (ArrayBuffer.isView(object) || tag === "ArrayBuffer") return label(`${read(object, "byteLength")} bytes`);
   if (isStream || tag === "Promise") return label();
   if (typeof convert === "function" && !isError && !isList && walk.above.length < depth + 2) {
     const converted: unknown = convert.call(object);
@@ -106,16 +108,14 @@ function copyObject(walk: Walk, object: object, path: string): Snapshot {
     for (const entry of globalThis[tag].prototype.entries.call(object as never)) if (entries.push(entry) > width) break;
     count = Reflect.get(globalThis[tag].prototype, "size", object);
   } else if (isList) {
-    count = valueAt(object, "length") as number;
+    count = read(object, "length") as number;
   } else {
     keys = Object.keys(object);
     if (isError)
       keys = [...new Set(["name", "message", "stack", ...keys, ...["cause", "errors"].filter((key) => key in object)])];
     count = keys.length;
     // A built-in that keeps its state to itself, such as a fetch Request; or a framework's wrapper of a stream.
-    if (count ? keys.includes("raw") && valueAt(object, "raw", "pipe") : tag) return label();
-    // Listing a huge object's keys took time, which must not be spent again and again.
-    walk.left -= count / 16;
+    if (count ? keys.includes("raw") && read(object, "raw", "pipe") : tag) return label();
   }
 
   const copied = (isList ? [] : {}) as SnapshotFields;
@@ -127,7 +127,7 @@ function copyObject(walk: Walk, object: object, path: string): Snapshot {
       ? entries[index]?.[1]
       : tag === "DOMException"
         ? object[key as never]
-        : valueAt(object, key as string);
+        : read(object, key as string);
     if (isList) {
       copied[index] = copy(walk, value, path);
       continue;
@@ -139,7 +139,8 @@ function copyObject(walk: Walk, object: object, path: string): Snapshot {
   }
   if (index < count) {
     copied[isList ? index : "…"] = `${isList ? "… " : ""}${count - index} more`;
-    walk.left -= 30;
+    // Listing a huge object's keys took time, which must not be spent again and again.
+    walk.left -= 30 + (keys ? count / 16 : 0);
   }
   return copied;
 }

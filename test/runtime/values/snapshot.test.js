@@ -37,6 +37,7 @@ describe("kinds of value", () => {
     ["a field that is undefined", { a: undefined }, { a: undefined }],
     ["numbers that JSON lacks", [NaN, -Infinity, 1.5], ["NaN", "-Infinity", 1.5]],
     ["a BigInt", 12n, "12n"],
+    ["a huge BigInt", [1n << 20_000_000n], ["[BigInt]"]],
     ["a symbol", Symbol("s"), "Symbol(s)"],
     ["functions", [function go() {}, async () => {}, Point], ["[Function go]", "[AsyncFunction]", "[Function Point]"]],
     ["an instance", new Point(), { x: 1 }],
@@ -166,6 +167,12 @@ describe("limits", () => {
     for (let level = 0; level < 30; level++) graph = counting(new Array(100).fill(graph));
     expect(bytes(snapshot(graph))).toBeLessThan(24_000);
     expect(reads).toBeLessThan(5000);
+  });
+
+  test("an object with very many keys still shows its first ones", () => {
+    configure({ limits: { width: 1, total: 1000 } });
+    const huge = Object.fromEntries(Array.from({ length: 10_000 }, (_item, index) => [`key${index}`, index]));
+    expect(snapshot([huge])).toEqual([{ key0: 0, "…": "9999 more" }]);
   });
 
   test("a record with every field at its largest stays under 64 KB, and no value crowds out the next", () => {
