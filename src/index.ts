@@ -35,7 +35,7 @@ export { snapshot, type Limits } from "./runtime/values/snapshot.js";
 // What woven code calls. It gets published, so these are as stable as the rest.
 export { aspectSite, type AspectSiteInfo } from "./runtime/aspects/site.js";
 export type { LogCall } from "./runtime/call.js";
-export { enterCall, enterTrace, onDispose, resume, stepping, suspend } from "./runtime/frame.js";
+export { enterCall, enterTrace, inFrame, onDispose, resume, stepping, suspend } from "./runtime/frame.js";
 export { awaited, awaiting, mayReject, onRejection, resolving, settling } from "./runtime/promises.js";
 export { withOptions } from "./runtime/options/site.js";
 export type { SiteInfo, SiteOptions } from "./runtime/site-info.js";

@@ -20,13 +20,13 @@ export class Call<OwnSite extends Site = Site> implements LogCall {
   declare protected readonly site: OwnSite;
   declare protected readonly routes: Route[];
   declare protected args: SnapshotFields | undefined;
-  readonly #scope: Scope | undefined;
+  declare readonly scope: Scope | undefined;
   #ended: CallEnd | undefined;
 
   constructor(site: OwnSite, routes: Route[], scope: Scope | undefined) {
     this.site = site;
     this.routes = routes;
-    this.#scope = scope;
+    this.scope = scope;
   }
 
   /** Runs while `state.busy` is set. */
@@ -86,7 +86,7 @@ export class Call<OwnSite extends Site = Site> implements LogCall {
       callId,
     };
     if (args) record.args = args;
-    if (this.#scope) state.stamp?.(record, this.#scope);
+    if (this.scope) state.stamp?.(record, this.scope);
     return record;
   }
 

@@ -33,5 +33,5 @@ export function writeToConsole(record: LogRecord, color?: boolean): void {
 }
 
 function isColorTerminal(stream: "stdout" | "stderr"): boolean {
-  return !!hostProcess()?.[stream]?.isTTY && !environmentVariable("NO_COLOR") && environmentVariable("TERM") !== "dumb";
+  return !!hostProcess()?.[stream]?.isTTY && !environmentVariable("NO_COLOR");
 }

@@ -1,7 +1,7 @@
 import { traceIdFor, type TraceOptions } from "./context.js";
 import type { MaybeCall } from "./promises.js";
 import { currentScope, scopeStorage, type Scope } from "./scope.js";
-import { isObject } from "./values/read.js";
+import { isObject, read } from "./values/read.js";
 
 /**
  * Keeps a scope in force while one function's own code runs, without moving that code into a callback.
@@ -30,6 +30,16 @@ export class Frame {
     this.#running = false;
     scopeStorage().enterWith(this.#outer);
   }
+
+  /** Runs code that the engine calls on the function's behalf, and leaves the frame suspended. */
+  readonly step = (run: () => unknown): unknown => {
+    this.resume();
+    try {
+      return run();
+    } finally {
+      this.suspend();
+    }
+  };
 }
 
 /** Falsy when the call is not logged. */
@@ -43,6 +53,17 @@ export function enterCall(call: MaybeCall): MaybeFrame {
 /** For woven code: `@Trace`. */
 export function enterTrace(options?: TraceOptions): Frame {
   return new Frame({ traceId: traceIdFor(options) });
+}
+
+/**
+ * For woven code: wraps what is awaited, or returned by an async function. The engine starts a lazy thenable, such as
+ * a query builder, in a later microtask, so it is handed a stand-in that does so in the frame.
+ */
+export function inFrame<T>(frame: MaybeFrame, value: T): T {
+  if (!frame || !isObject(value) || typeof read(value, "then") !== "function") return value;
+  // A real promise has begun already, and a stand-in for it would take more microtasks.
+  const mayBePromise = ["Promise", "[Getter]"].includes(read(value, "constructor", "name") as string);
+  return mayBePromise ? value : (forward(value, ["then"], frame.step) as T);
 }
 
 /** For woven code: wraps the operand of `await` or `yield`. */
@@ -65,17 +86,9 @@ export function resume<T = undefined>(frame: MaybeFrame, value?: T): T {
 export function stepping<T>(frame: MaybeFrame, iterable: T): T {
   // A primitive's methods are those of the caller's realm, so only the engine can look them up.
   if (!frame || !isObject(iterable)) return suspend(frame, iterable);
-  const step = (run: () => unknown): unknown => {
-    frame.resume();
-    try {
-      return run();
-    } finally {
-      frame.suspend();
-    }
-  };
   const open = (run: () => unknown): unknown => {
     const iterator = run();
-    return isObject(iterator) ? forward(iterator, ["next", "return", "throw"], step) : iterator;
+    return isObject(iterator) ? forward(iterator, ["next", "return", "throw"], frame.step) : iterator;
   };
   return forward(iterable, [Symbol.asyncIterator, Symbol.iterator], open) as T;
 }

@@ -20,5 +20,5 @@ export function passes(level: Level, threshold: Threshold): boolean {
 }
 
 export function checkThreshold(value: unknown): Threshold {
-  return isThreshold(value) ? value : fail(`unknown level "${value}". Use ${THRESHOLDS.join(", ")}`);
+  return isThreshold(value) ? value : fail(`unknown level "${value}". Use ${THRESHOLDS}`);
 }

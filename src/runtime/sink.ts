@@ -1,8 +1,9 @@
 import { checkThreshold, type Level, type Threshold } from "./level.js";
 import type { LogRecord, Snapshot } from "./record.js";
-import { asyncStorage, currentScope } from "./scope.js";
+import { asyncStorage } from "./scope.js";
 import { state } from "./state.js";
-import { snapshot } from "./values/snapshot.js";
+import { read } from "./values/read.js";
+import { copyValue, VALUES_SHARE } from "./values/snapshot.js";
 import { fail, warnOnce } from "./warning.js";
 
 /** Which records a sink takes. Every built-in sink accepts these. */
@@ -57,7 +58,10 @@ export function toRoute(entry: Sink | Route): OpenRoute {
 }
 
 export function reportSink(sink: Sink, error: unknown): void {
-  warnOnce(`a sink failed (told once): ${JSON.stringify(snapshot(error))}`, sink);
+  warnOnce(
+    `a sink failed (told once): ${JSON.stringify(copyValue(read(error, "stack") ?? error, VALUES_SHARE))}`,
+    sink,
+  );
 }
 
 /** Runs one of a sink's optional methods, and gives undefined if it throws. */
@@ -75,11 +79,7 @@ export function write(routes: OpenRoute[], record: LogRecord): void {
     const { sink, filter } = route;
     try {
       if (filter && !filter(record)) continue;
-      // An async sink goes on after we return. Were the woven code that it calls then logged, it would feed itself for ever.
-      const storage = route.isAsync && asyncStorage();
-      const written = storage
-        ? storage.run({ ...currentScope(), diverted: { routes: [] } }, () => sink(record))
-        : sink(record);
+      const written = route.isAsync ? muted(() => sink(record)) : sink(record);
       if ((written as Partial<PromiseLike<unknown>> | undefined)?.then) {
         route.isAsync = true;
         const pending: Promise<unknown> = settle(sink, written).then(() => state.pending.delete(pending));
@@ -89,6 +89,11 @@ export function write(routes: OpenRoute[], record: LogRecord): void {
       reportSink(sink, error);
     }
   }
+}
+
+/** Async code goes on after we return. Were the woven code that a sink then calls logged, it would feed itself for ever. */
+function muted(run: () => unknown): unknown {
+  return asyncStorage() ? state.storage?.run({ diverted: { routes: [] } }, run) : run();
 }
 
 function settle(sink: Sink, work: unknown): Promise<unknown> {
@@ -104,12 +109,14 @@ function settle(sink: Sink, work: unknown): Promise<unknown> {
  */
 export async function flush(): Promise<void> {
   await Promise.all(state.pending);
-  await Promise.all(
-    state.settings?.routes.map(({ sink }) =>
-      settle(
-        sink,
-        ask(sink, () => sink.flush?.()),
-      ),
-    ) ?? [],
-  );
+  await Promise.all(state.settings?.routes.map(({ sink }) => settle(sink, flushSink(sink))) ?? []);
+}
+
+function flushSink(sink: Sink): unknown {
+  const run = (): unknown => ask(sink, () => sink.flush?.());
+  const wasBusy = state.busy;
+  state.busy = true;
+  const flushed = sink.flush?.constructor.name === "AsyncFunction" ? muted(run) : run();
+  state.busy = wasBusy;
+  return flushed;
 }

@@ -109,7 +109,8 @@ export class Site<Info extends SiteInfo = SiteInfo> implements LogSite {
     if (state.busy) return undefined;
     state.busy = true;
     try {
-      const scope = currentScope();
+      // By now the call that is joined has made itself the parent in the current scope.
+      const scope = begun?.callId ? begun.scope : currentScope();
       const call = this.makeCall(this.open(this.routes, this.level, scope), scope);
       call?.start(values, begun);
       return call;

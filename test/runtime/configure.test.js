@@ -112,6 +112,8 @@ describe("bad configuration", () => {
     [{ sink: [] }, /option.*"sink"/],
     [{ sinks: [console] }, /sink/],
     [{ mask: [7] }, /mask/],
+    [{ mask: ["*.pin"] }, /mask/],
+    [{ mask: [{ name: "password", last: -4 }] }, /mask/],
     [{ limits: { deep: 1 } }, /limit.*deep/],
     [{ limits: { depth: -1 } }, /limit.*depth/],
   ])("%j is refused, and the old one stands", (configuration, message) => {

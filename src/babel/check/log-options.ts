@@ -115,6 +115,13 @@ function readMask(node: t.Node, scope: Scope | undefined): MaskEntry {
   const [nameNode, lastNode] = [parts.get("name"), parts.get("last")];
   const name = nameNode && readPrimitive(nameNode, "string", "A name to mask", scope).value;
   if (!name) throw new CompileError(node, "This mask has no name.", 'Write "pin", or { name: "card", last: 4 }.');
+  if (/[*[]/.test(name)) {
+    throw new CompileError(
+      nameNode,
+      `The mask "${name}" has a wildcard or an index.`,
+      'Leave it out: "cards.pin" matches at any depth, and in every item of a list.',
+    );
+  }
   if (!lastNode) return name;
   const last = readPrimitive(lastNode, "number", "last", scope).value;
   if (!Number.isInteger(last) || last < 0)

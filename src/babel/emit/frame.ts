@@ -6,7 +6,7 @@ import { rewrite } from "./walk.js";
 /**
  * Keeps a frame (see the runtime's `Frame`) in force exactly while this function's own code runs.
  *
- *     await load()    ->    _resume(_frame, await _suspend(_frame, load()))
+ *     await load()    ->    _resume(_frame, await _suspend(_frame, _inFrame(_frame, load())))
  */
 export function withFrame(body: t.Statement[], frame: string, { module, target }: Weaving): t.Statement[] {
   const { async, generator, returnType } = target.path.node;
@@ -14,6 +14,8 @@ export function withFrame(body: t.Statement[], frame: string, { module, target }
     call(module.import(name), [id(frame), ...args.flatMap((arg) => arg ?? [])]);
   const resume = (): t.Statement => module.uncounted(statement(helper("resume")));
   const suspend = (): t.Statement => statement(helper("suspend"));
+  const awaited = <T extends t.Expression | null | undefined>(value: T): T | t.Expression =>
+    async && value && !t.isLiteral(value) ? helper("inFrame", value) : value;
   // Resources are disposed of in reverse, so the frame is suspended just before each one that is awaited.
   const disposing = (statements: t.Statement[]): t.Statement => {
     const suspender = (): t.Statement => declare("using", module.names.unique("suspender"), helper("onDispose"));
@@ -25,13 +27,15 @@ export function withFrame(body: t.Statement[], frame: string, { module, target }
 
   const change = (node: t.Node, parent: t.Node): t.Node => {
     if (t.isAwaitExpression(node) || t.isYieldExpression(node)) {
-      node.argument = helper(t.isYieldExpression(node) && node.delegate ? "stepping" : "suspend", node.argument);
+      const delegates = t.isYieldExpression(node) && node.delegate;
+      node.argument = delegates ? helper("stepping", node.argument) : helper("suspend", awaited(node.argument));
       const isUntyped = module.typed && !returnType && t.isYieldExpression(node) && !node.delegate;
       return helper("resume", isUntyped ? asAny(node) : node);
     }
-    // An async generator awaits what it returns.
-    if (t.isReturnStatement(node) && node.argument && async && generator)
-      node.argument = helper("suspend", node.argument);
+    // An async generator awaits what it returns. An async function adopts it, and is then over.
+    if (t.isReturnStatement(node) && node.argument && async) {
+      node.argument = generator ? helper("suspend", awaited(node.argument)) : awaited(node.argument);
+    }
     // A rejection, or a generator's `throw` or `return`, comes back in here.
     if (t.isCatchClause(node)) node.body.body.unshift(resume());
     if (t.isTryStatement(node)) node.finalizer?.body.unshift(resume());

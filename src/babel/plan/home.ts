@@ -16,6 +16,17 @@ export function findHome(expressions: (t.Expression | undefined)[], annotation: 
   let isLocal = false;
   for (const identifier of names) {
     const declarer = declarerOf(identifier.name, place);
+    if (
+      !declarer &&
+      !(identifier.name in globalThis) &&
+      target.parameters.some(({ name }) => name === identifier.name)
+    ) {
+      throw new CompileError(
+        identifier,
+        `${identifier.name} is a parameter, and options are fixed for all calls.`,
+        `To log it, name it: "${identifier.name}".`,
+      );
+    }
     // The compiler checks the names in a decorator. Nothing else checks those in a comment or a rule.
     if (
       !declarer &&

@@ -7,6 +7,7 @@ import type { SiteInfo, SiteOptions } from "../site-info.js";
 import { Site, type SiteKind } from "../site.js";
 import { kindOf } from "../values/kind.js";
 import { compileMasks } from "../values/mask.js";
+import { valueAt } from "../values/path.js";
 import { makeSlots, type Slots } from "../values/slots.js";
 import { EXTRAS_SHARE, VALUES_SHARE, snapshotFields } from "../values/snapshot.js";
 import { warnOnce } from "../warning.js";
@@ -33,7 +34,7 @@ export class OptionSite extends Site<SiteOptions> {
     const matches = (): boolean =>
       [ignore?.() ?? []]
         .flat()
-        .some((type) => (typeof type === "string" ? kindOf(Object(error))[0].includes(type) : error instanceof type));
+        .some((type) => (typeof type === "string" ? isNamed(error, type) : error instanceof type));
     return !!ignore && !!this.#attempt("ignore", matches);
   }
 
@@ -42,7 +43,7 @@ export class OptionSite extends Site<SiteOptions> {
     const { args: names, messageArgs, filter } = this.info;
     const args = names && (messageArgs ? Object.fromEntries(names.map((name) => [name, named[name]])) : named);
     if (!filter) return args;
-    const filtered = this.#attempt("filter", () => filter()(structuredClone(args ?? {})));
+    const filtered = this.#attempt("filter", () => refusePromise(filter()(structuredClone(args ?? {}))));
     return filtered === undefined ? undefined : snapshotFields(filtered, VALUES_SHARE, this.slots.masks);
   }
 
@@ -78,6 +79,18 @@ export class OptionSite extends Site<SiteOptions> {
       warnOnce(`${subject} threw: ${JSON.stringify(this.slots.error(error))}`, subject);
     }
   }
+}
+
+/** By its class, one above that, or its `name`: an aborted `fetch` gives a DOMException named `AbortError`. */
+function isNamed(error: unknown, name: string): boolean {
+  return kindOf(Object(error))[0].includes(name) || valueAt(error, "name") === name;
+}
+
+/** A record cannot wait for a filter, and nobody else would handle its rejection. */
+function refusePromise(filtered: unknown): unknown {
+  if (!(filtered instanceof Promise)) return filtered;
+  filtered.catch(() => {});
+  throw new TypeError("A filter must be synchronous.");
 }
 
 /** For woven code: brings in the code for these options, so that a bundle with none of them leaves it out. */

@@ -9,7 +9,7 @@ export type Kind = [
   /** A Node stream: a request, a response, a socket, a file. */
   isStream: unknown,
   /** The `toJSON`, or else the `toString`, that its class defines. */
-  convert: unknown,
+  convert: (() => unknown) | false,
 ];
 
 const kinds = new WeakMap<object, Kind>();
@@ -24,11 +24,13 @@ export function kindOf(object: object): Kind {
     names.push(read((root = owner), "constructor", "name"));
   }
   const toString = read(prototype, "toString");
+  const convert = read(prototype, "toJSON") ?? (toString !== read(root, "toString") && toString);
   kind = [
     names,
     read(prototype, Symbol.toStringTag),
     read(prototype, "pipe") && read(prototype, "on"),
-    read(prototype, "toJSON") ?? (toString !== read(root, "toString") && toString),
+    // Not an async one, which has no answer now and whose rejection nobody would handle.
+    read(convert, "constructor", "name") === "Function" && (convert as () => unknown),
   ];
   kinds.set(prototype, kind);
   return kind;

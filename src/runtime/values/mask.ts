@@ -1,4 +1,5 @@
 import { fail } from "../warning.js";
+import { isObject } from "./read.js";
 
 /** A name or dotted path to hide, or one whose `last` few characters stay: `{ name: "card.number", last: 4 }`. */
 export type MaskEntry = string | { name: string; last?: number };
@@ -9,9 +10,9 @@ export type Mask = [path: string, last: number];
 export const HIDDEN = "***";
 
 const SECRET_WORD =
-  "(?:pass(?:w(?:or)?d|phrase|code)|pwd|secret(?!ar)|token(?!i[sz]|[-_]?(?:count|type))|authori[sz]ation|cookie|credential" +
+  "(?:pass(?:w(?:or)?d|phrase|code)|pwd|secret(?!ar[iy])|token(?!i[sz][aei]|[-_]?(?:count|type))|authori[sz]ation|cookie|credential" +
   "|jwt|(?:api|access|private|signing|encryption)[-_ ]?key|session[-_ ]?id)";
-const SECRET_NAME = RegExp(`${SECRET_WORD}|(?:^|[-_.])(?:auth|pass|cv[cv])(?:$|\\.)`, "i");
+const SECRET_NAME = RegExp(`${SECRET_WORD}|(?:auth|(?<!by|com)pass|cv[cv])(?:$|\\.)`, "i");
 
 // password=x, "token": "x", Cookie: x
 const SECRET_PAIR = RegExp(
@@ -29,7 +30,9 @@ export function extendPath(path: string, key: string): string {
 export function compileMasks(entries: readonly MaskEntry[] = []): Mask[] {
   return entries.map((entry): Mask => {
     const { name = entry, last = 0 } = Object(entry) as Exclude<MaskEntry, string>;
-    return typeof name === "string" ? [extendPath(".", name), last] : fail("a mask is a name, or { name, last }");
+    return typeof name === "string" && !/[*[]/.test(name) && last >= 0
+      ? [extendPath(".", name), last]
+      : fail("a mask is a name, or { name, last }");
   });
 }
 
@@ -42,7 +45,7 @@ export function visibleTail(key: string, path: string, masks: Mask[]): number {
 /** What may show of a value, given its `visibleTail`. */
 export function hide(value: unknown, last: number): unknown {
   if (last < 0 || value === undefined || value === null) return value;
-  const text = last && /^(string|number|bigint)/.test(typeof value) ? `${value as string}` : "";
+  const text = last && !isObject(value) ? String(value) : "";
   return text.length > last ? HIDDEN + text.slice(-last) : HIDDEN;
 }
 

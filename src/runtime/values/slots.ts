@@ -9,8 +9,7 @@ type Slot = (value: unknown) => Snapshot;
 function slot(key: string, share: number, masks: Mask[]): Slot {
   const path = extendPath(".", key);
   const tail = visibleTail(key, path, masks);
-  return (value) =>
-    tail < 0 && Number.isFinite(value) ? (value as number) : copyValue(hide(value, tail), share, masks, path);
+  return (value) => copyValue(hide(value, tail), share, masks, path);
 }
 
 /** How a site copies its values, under the masks in force. */

@@ -46,7 +46,7 @@ export function copyValue(value: unknown, share: number, masks = state.settings?
 
 function copy(walk: Walk, value: unknown, path: string): Snapshot {
   if (typeof value === "string") return copyText(walk, value);
-  walk.left -= typeof value === "number" && value !== (value | 0) ? 26 : 12;
+  walk.left -= typeof value === "number" ? 26 : 12;
   if (Number.isFinite(value) || value === undefined || value === null || typeof value === "boolean")
     return value as Snapshot;
   // Writing out a huge one takes seconds.
@@ -86,15 +86,14 @@ function jsonBytes(text: string): number {
 function copyObject(walk: Walk, object: object, path: string): Snapshot {
   const { depth, width } = walk.limits;
   const [names, tag, isStream, convert] = kindOf(object);
-  const label = (detail?: unknown): string =>
-    copyText(walk, `[${names[0] || tag || "Object"}${detail ? ` ${detail}` : ""}]`);
+  const label = (detail?: unknown): string => copyText(walk, `[${names[0] || tag || ""}${detail ? ` ${detail}` : ""}]`);
   const isError = names.includes("Error");
   const isList = Array.isArray(object) || tag === "Set";
   if (typeof object === "function") return label(read(object, "name"));
   if (ArrayBuffer.isView(object) || tag === "ArrayBuffer") return label(`${read(object, "byteLength")} bytes`);
   if (isStream || tag === "Promise") return label();
-  if (typeof convert === "function" && !isError && !isList && walk.above.length < depth + 2) {
-    const converted: unknown = convert.call(object);
+  if (convert && !isError && !isList && walk.above.length < depth + 2) {
+    const converted = convert.call(object);
     if (converted !== object) return copy(walk, converted, path);
   }
   if (walk.above.length > depth) return label("…");

@@ -12,14 +12,14 @@ beforeEach(() => configure());
 
 describe("by name", () => {
   test.each(
-    "password PASSWORD newPassword db_passwd passphrase clientSecret token accessToken refresh_token X-Auth-Token Authorization Proxy-Authorization cookie Set-Cookie apiKey api_key X-API-KEY privateKey credentials sessionId jwt auth pass cvv".split(
+    "password PASSWORD newPassword db_passwd passphrase clientSecret token accessToken refresh_token X-Auth-Token Authorization Proxy-Authorization cookie Set-Cookie apiKey api_key X-API-KEY privateKey credentials sessionId jwt auth pass cvv dbPass basicAuth cardCvv secretArn tokenIssued".split(
       " ",
     ),
   )("%s is hidden", (name) =>
     expect(snapshot({ deep: [{ [name]: { value: SECRET } }] })).toEqual({ deep: [{ [name]: "***" }] }),
   );
 
-  test.each("author passenger compass secretary tokenizer tokenCount token_type key user".split(" "))(
+  test.each("author passenger compass bypass secretary tokenizer tokenCount token_type key user".split(" "))(
     "%s is not",
     (name) => expect(snapshot({ [name]: "x" })).toEqual({ [name]: "x" }),
   );

@@ -43,6 +43,16 @@ describe("kinds of value", () => {
     ["an instance", new Point(), { x: 1 }],
     ["a class with toJSON", new Money(), { cents: 5 }],
     ["a class with toString", new Id(), "id-7"],
+    [
+      "a class with an async toJSON",
+      new (class {
+        a = 1;
+        async toJSON() {
+          throw new Error("late");
+        }
+      })(),
+      { a: 1 },
+    ],
     ["an object's own toJSON", { toJSON: () => 1 }, { toJSON: "[Function toJSON]" }],
     ["no prototype", Object.assign(Object.create(null), { a: 1 }), { a: 1 }],
     ["dates", [new Date(0), new Date(NaN)], ["1970-01-01T00:00:00.000Z", null]],
