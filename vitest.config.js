@@ -7,6 +7,8 @@ export default defineConfig({
     exclude: ["test/hosts/heavy/**"],
     // babel-plugin-tester registers its tests through the globals.
     globals: true,
+    // By default one core is left idle, which on two cores doubles the time.
+    maxWorkers: "100%",
     testTimeout: 60_000,
     hookTimeout: 120_000,
     // Node loads the built package itself, as it does for users.
