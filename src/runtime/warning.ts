@@ -4,6 +4,11 @@ import { state } from "./state.js";
 export function warnOnce(text: string, subject: unknown = text): void {
   if (state.told.has(subject)) return;
   state.told.add(subject);
+  warn(text);
+}
+
+/** The same every time, for a caller that paces its own reports. */
+export function warn(text: string): void {
   try {
     console.warn(`log-weaver: ${text}`);
   } catch {

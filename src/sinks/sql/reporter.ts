@@ -1,7 +1,7 @@
 import { escapeControls } from "../../runtime/format.js";
 import type { LogRecord } from "../../runtime/record.js";
 import { maskText } from "../../runtime/values/mask.js";
-import { warnOnce } from "../../runtime/warning.js";
+import { warn, warnOnce } from "../../runtime/warning.js";
 import type { DropReason, SqlSettings } from "./options.js";
 import { quietly } from "./quietly.js";
 
@@ -20,7 +20,9 @@ export class Reporter {
 
   failed(error: unknown): void {
     const { onError, table } = this.#settings;
-    tell(onError && (() => onError(error)), () => warn(`cannot write to ${table}, and will retry: ${describe(error)}`));
+    tell(onError && (() => onError(error)), () =>
+      warnQuietly(`cannot write to ${table}, and will retry: ${describe(error)}`),
+    );
   }
 
   dropped(record: LogRecord, reason: DropReason, error: unknown): void {
@@ -47,7 +49,7 @@ export class Reporter {
     };
     for (const [reason, { count, error }] of this.#untold) {
       const detail = error === undefined ? "" : `: ${describe(error)}`;
-      warn(`dropped ${count} record${count === 1 ? "" : "s"} for ${table}: ${causes[reason]}${detail}`);
+      warnQuietly(`dropped ${count} record${count === 1 ? "" : "s"} for ${table}: ${causes[reason]}${detail}`);
     }
     this.#untold.clear();
   }
@@ -69,8 +71,8 @@ function tell(callback: (() => unknown) | undefined, fallback: () => void): void
 }
 
 /** Unlike most warnings, these may repeat: each has a subject of its own. */
-function warn(text: string): void {
-  quietly(() => warnOnce(text, {}));
+function warnQuietly(text: string): void {
+  quietly(() => warn(text));
 }
 
 export function describe(error: unknown): string {
