@@ -1,7 +1,7 @@
 import { basename } from "node:path";
 import { transformSync, type BabelFileResult, type ParserOptions, type TransformOptions } from "@babel/core";
 import { mayWeave } from "../babel/may-weave.js";
-import { checkOptions } from "../babel/options.js";
+import { checkOptions, type CheckedOptions } from "../babel/options.js";
 import { createPlugin } from "../babel/plugin.js";
 import type { WovenFunction } from "../babel/summary.js";
 import { parseWithDecorators } from "../babel/syntax.js";
@@ -43,7 +43,7 @@ export function prepass(
   { options, root }: Settings,
   host: PrepassOptions = {},
 ): Woven | undefined {
-  if (!mayWeave(code, file, checkOptions(options), root)) return undefined;
+  if (!mayWeave(code, file, checked(options), root)) return undefined;
   const result = transform(code, file, {
     cwd: root,
     plugins: [[host.coverageHints ? hintingPlugin : plainPlugin, options]],
@@ -55,6 +55,15 @@ export function prepass(
   const metadata = result.metadata as { logWeaver?: WovenFunction[]; logWeaverChanged?: boolean };
   if (!metadata.logWeaverChanged) return undefined;
   return { code: result.code ?? "", map: result.map as SourceMap, functions: metadata.logWeaver ?? [] };
+}
+
+const checkedOptions = new WeakMap<object, CheckedOptions>();
+
+/** Checking compiles every rule's globs, and all files under one config share its options. */
+function checked(options: Settings["options"]): CheckedOptions {
+  const known = checkedOptions.get(options) ?? checkOptions(options);
+  checkedOptions.set(options, known);
+  return known;
 }
 
 /** The file as `prepass` would print it with nothing woven. */

@@ -57,8 +57,9 @@ export class Call<OwnSite extends Site = Site> implements LogCall {
   protected finish(event: LogEvent | undefined, outcome: unknown, elapsedMs: number | undefined): void {
     const { site, routes } = this;
     const failed = event === "throwing";
-    const error: Snapshot = failed ? site.slots.error(outcome) : undefined;
-    if (event && site.logs(event) && routes.length) {
+    const isWritten = event && site.logs(event) && routes.length;
+    const error: Snapshot = failed && (isWritten || this.#ended) ? site.slots.error(outcome) : undefined;
+    if (isWritten) {
       const record = this.record(event);
       if (failed) record.error = error;
       else if (site.info.result !== false) record.result = site.slots.result(outcome);

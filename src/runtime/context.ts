@@ -1,7 +1,7 @@
 import { settings } from "./configure.js";
 import type { SnapshotFields } from "./record.js";
 import { currentScope, runInScope } from "./scope.js";
-import { state } from "./state.js";
+import { whileBusy } from "./state.js";
 import { EXTRAS_SHARE, snapshotFields } from "./values/snapshot.js";
 import { warnOnce } from "./warning.js";
 
@@ -48,14 +48,10 @@ export function traceIdFor(options: TraceOptions | undefined): string {
 
 function newTraceId(): string {
   const generate = settings().newTraceId;
-  const wasBusy = state.busy;
-  state.busy = true;
   try {
-    if (generate) return String(generate());
+    if (generate) return whileBusy(() => String(generate()));
   } catch {
-    warnOnce("newTraceId threw, so random ids are used.");
-  } finally {
-    state.busy = wasBusy;
+    whileBusy(() => warnOnce("newTraceId threw, so random ids are used."));
   }
   const words = crypto.getRandomValues(new Uint32Array(4));
   return Array.from(words, (word) => word.toString(16).padStart(8, "0")).join("");

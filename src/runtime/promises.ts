@@ -86,7 +86,7 @@ function readThen(value: unknown): unknown {
 }
 
 /** A promise of this realm with nothing added, which a derived promise can stand in for. */
-export function isPlainPromise(value: unknown): value is Promise<unknown> {
+function isPlainPromise(value: unknown): value is Promise<unknown> {
   try {
     // Symbols do not count: Node's async hooks put their own on every promise.
     return (

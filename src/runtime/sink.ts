@@ -1,7 +1,7 @@
 import { checkThreshold, type Level, type Threshold } from "./level.js";
 import type { LogRecord, Snapshot } from "./record.js";
 import { asyncStorage } from "./scope.js";
-import { state } from "./state.js";
+import { state, whileBusy } from "./state.js";
 import { read } from "./values/read.js";
 import { copyValue, VALUES_SHARE } from "./values/snapshot.js";
 import { fail, warnOnce } from "./warning.js";
@@ -114,9 +114,5 @@ export async function flush(): Promise<void> {
 
 function flushSink(sink: Sink): unknown {
   const run = (): unknown => ask(sink, () => sink.flush?.());
-  const wasBusy = state.busy;
-  state.busy = true;
-  const flushed = sink.flush?.constructor.name === "AsyncFunction" ? muted(run) : run();
-  state.busy = wasBusy;
-  return flushed;
+  return whileBusy(() => (sink.flush?.constructor.name === "AsyncFunction" ? muted(run) : run()));
 }

@@ -58,3 +58,14 @@ export function register<T extends Refreshable>(site: T): T {
 export function refreshSites(): void {
   for (const reference of state.sites) reference.deref()?.refresh();
 }
+
+/** Runs code that may be the user's, and so may be woven, without logging it. */
+export function whileBusy<T>(work: () => T): T {
+  const wasBusy = state.busy;
+  state.busy = true;
+  try {
+    return work();
+  } finally {
+    state.busy = wasBusy;
+  }
+}

@@ -17,7 +17,7 @@ interface Primitives {
 
 const EXAMPLES = { string: "a string", number: "a number", boolean: "true or false" };
 
-export function notConstant(place: Placed, what: string): CompileError {
+function notConstant(place: Placed, what: string): CompileError {
   return new CompileError(
     place,
     `${what} must be known at compile time.`,

@@ -2,6 +2,7 @@ import type { NodePath } from "@babel/traverse";
 import * as t from "@babel/types";
 import type { Target } from "../read/target.js";
 import { call, copy, id, member, statement, when } from "./build.js";
+import { declarationIn } from "./flow.js";
 import type { Weaving } from "./function.js";
 import { isCommonJs } from "./header.js";
 import type { ModuleWriter } from "./module.js";
@@ -93,7 +94,7 @@ export function mentions(node: t.Node, names: string[]): boolean {
 export function declaredNames(fn: t.Function): string[] {
   const names: string[] = [];
   walkStatements([fn.body], (node) => {
-    const declaration = t.isForStatement(node) ? node.init : t.isForXStatement(node) ? node.left : node;
+    const declaration = declarationIn(node) ?? node;
     if (t.isDeclaration(declaration)) names.push(...Object.keys(t.getOuterBindingIdentifiers(declaration)));
   });
   return names;

@@ -1,3 +1,4 @@
+import { readThis } from "../lazy-this.js";
 import { isObject } from "../values/read.js";
 import type { AroundCall } from "./aspect.js";
 import type { Resolved } from "./site.js";
@@ -138,15 +139,7 @@ export function refuseToProceed(): never {
 
 /** Apart from the constructor, where a closure would cost every call an allocation. */
 function deferTarget(call: AdvisedCall, read: () => unknown): void {
-  Object.defineProperty(call, "target", {
-    get() {
-      try {
-        return read();
-      } catch {
-        return undefined; // before super()
-      }
-    },
-  });
+  Object.defineProperty(call, "target", { get: () => readThis(read) });
 }
 
 function rethrow(error: unknown): never {

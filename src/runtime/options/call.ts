@@ -1,4 +1,5 @@
 import { Call } from "../call.js";
+import { readThis } from "../lazy-this.js";
 import { passes } from "../level.js";
 import type { LogEvent, LogRecord, SnapshotFields } from "../record.js";
 import type { Scope } from "../scope.js";
@@ -95,12 +96,4 @@ export class OptionCall extends Call<OptionSite> {
 
 function startsAtThis(name: string): boolean {
   return name === "this" || name.startsWith("this.");
-}
-
-function readThis(read: unknown): unknown {
-  try {
-    return (read as () => unknown)();
-  } catch {
-    return undefined; // before super()
-  }
 }

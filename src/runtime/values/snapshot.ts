@@ -1,5 +1,5 @@
 import type { Snapshot, SnapshotFields } from "../record.js";
-import { state } from "../state.js";
+import { state, whileBusy } from "../state.js";
 import { kindOf } from "./kind.js";
 import { extendPath, hide, maskText, visibleTail, type Mask } from "./mask.js";
 import { isObject, read } from "./read.js";
@@ -157,21 +157,11 @@ export function setField(fields: SnapshotFields, name: string, value: Snapshot):
  * snapshot({ user: "ann", password: "hunter2" }); // { user: "ann", password: "***" }
  */
 export function snapshot(value: unknown): Snapshot {
-  return copyQuietly(value, VALUES_SHARE);
+  return whileBusy(() => copyValue(value, VALUES_SHARE));
 }
 
 /** A snapshot that is sure to have fields: any other value stands under `value`. */
 export function snapshotFields(value: unknown, share: number, masks?: Mask[]): SnapshotFields {
-  const copied = copyQuietly(value, share, masks);
+  const copied = whileBusy(() => copyValue(value, share, masks));
   return isObject(copied) && !Array.isArray(copied) ? copied : { value: copied };
-}
-
-function copyQuietly(value: unknown, share: number, masks?: Mask[]): Snapshot {
-  const wasBusy = state.busy;
-  state.busy = true;
-  try {
-    return copyValue(value, share, masks);
-  } finally {
-    state.busy = wasBusy;
-  }
 }
