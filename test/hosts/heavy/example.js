@@ -1,16 +1,13 @@
-import { rmSync, statSync } from "node:fs";
+import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "vitest";
-import { CHECKOUT, logLines, succeed } from "../sandbox.js";
-
-const modified = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+import { installLocked } from "../../../scripts/install.js";
+import { CHECKOUT, logLines } from "../sandbox.js";
 
 /** The folder of an example, with what its lockfile names installed. */
 export async function example(name) {
   const folder = join(CHECKOUT, "examples/hosts", name);
-  if (modified(join(folder, "node_modules/.package-lock.json")) < modified(join(folder, "package-lock.json"))) {
-    await succeed(folder, ["npm", "ci", "--include=dev", "--ignore-scripts", "--no-audit", "--no-fund"]);
-  }
+  await installLocked(folder);
   for (const output of ["dist", "coverage", ".next"]) rmSync(join(folder, output), { recursive: true, force: true });
   return folder;
 }

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
 import manifest from "../../../package.json";
+import { install } from "../../../scripts/install.js";
 import { CHECKOUT, logLines, node, sandbox, succeed } from "../sandbox.js";
 
 const ENTRIES = Object.keys(manifest.exports)
@@ -42,7 +43,7 @@ const FILES = {
 
 async function expectInstalls(specifier) {
   const folder = sandbox(FILES);
-  await succeed(folder, ["npm", "install", "--no-audit", "--no-fund", "--prefer-offline", specifier]);
+  await install(folder, ["install", specifier]);
   await succeed(folder, node("entries.mjs"));
   const tsc = join(CHECKOUT, "node_modules/typescript/bin/tsc");
   await succeed(folder, node(tsc, "--noEmit", "--strict", "--module", "nodenext", "types.cts", "types.mts"));
