@@ -1,6 +1,7 @@
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { globSync, isDynamicPattern } from "tinyglobby";
+import { normalGlob } from "../babel/globs.js";
 import { isScript, SCRIPT_EXTENSIONS, withSlashes } from "../hosts/file-patterns.js";
 import { InputError, place } from "../hosts/input-error.js";
 
@@ -23,7 +24,7 @@ export function scriptsAt(path: string): string[] {
   const found = [path, withSlashes(path)].find((candidate) => existsSync(candidate));
   if (found && statSync(found).isDirectory()) return search("**", realpathSync(found));
   if (found || !isDynamicPattern(withSlashes(path))) return [namedScript(path)];
-  const files = search(withSlashes(path), process.cwd());
+  const files = search(normalGlob(path), process.cwd());
   if (!files.length) throw new InputError(`${path}: matches no JavaScript or TypeScript file.`);
   return files;
 }

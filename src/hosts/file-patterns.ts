@@ -1,5 +1,6 @@
 import { isAbsolute, relative, sep } from "node:path";
 import picomatch from "picomatch";
+import { isNegated, normalGlob } from "../babel/globs.js";
 import type { FilePatterns } from "./config.js";
 
 export type FileMatcher = (file: string) => boolean;
@@ -23,10 +24,9 @@ export function withSlashes(path: string): string {
 /** Globs are relative to `base`, except absolute ones and those that start with `**`. One that names a folder covers it. */
 export function fileMatcher(patterns: FilePatterns, base: string): FileMatcher {
   const all = [patterns].flat();
-  const isNegated = (pattern: string | RegExp): pattern is string =>
-    typeof pattern === "string" && /^!(?!\()/.test(pattern);
-  const wanted = all.filter((pattern) => !isNegated(pattern)).map((pattern) => matcherOf(pattern, base));
-  const unwanted = all.filter(isNegated).map((glob) => matcherOf(glob.slice(1), base));
+  const leavesOut = (pattern: string | RegExp): pattern is string => typeof pattern === "string" && isNegated(pattern);
+  const wanted = all.filter((pattern) => !leavesOut(pattern)).map((pattern) => matcherOf(pattern, base));
+  const unwanted = all.filter(leavesOut).map((glob) => matcherOf(glob.slice(1), base));
   return (file) =>
     (wanted.length ? wanted.some((matches) => matches(file)) : unwanted.length > 0) &&
     !unwanted.some((matches) => matches(file));
@@ -35,7 +35,7 @@ export function fileMatcher(patterns: FilePatterns, base: string): FileMatcher {
 function matcherOf(pattern: string | RegExp, base: string): FileMatcher {
   // `search` ignores the `lastIndex` of a global expression.
   if (typeof pattern !== "string") return (file) => withSlashes(file).search(pattern) >= 0;
-  const glob = withSlashes(pattern).replace(/^\.(\/|$)|\/$/g, "") || "**";
+  const glob = normalGlob(pattern).replace(/^\.(\/|$)|\/$/g, "") || "**";
   const matches = picomatch([glob, `${glob}/**`].slice(0, glob.endsWith("*") ? 1 : 2), { dot: true });
   if (isAbsolute(glob)) return (file) => matches(withSlashes(file));
   return (file) => {

@@ -35,6 +35,7 @@ test("reads files however they are named and saved", async () => {
   const root = sandbox(files);
   expect((await listed(root)).map(({ file }) => file)).toEqual(Object.keys(files).sort());
   expect(await listed(root, "my (app)/[id]", "my (app)\\[id]\\注文 é.ts")).toHaveLength(1);
+  expect(await listed(root, "my \\(app\\)/\\[id\\]/*.ts")).toHaveLength(1);
   expect(await listed(root, ".\\*.m?s")).toHaveLength(2);
 });
 

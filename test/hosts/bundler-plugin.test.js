@@ -128,6 +128,23 @@ describe("the pre-pass", () => {
     const ids = ["src/a.ts", "src/a.test.ts", "lib/b.ts", "node_modules/p/c.js", "node_modules/q/d.js"];
     expect(ids.filter((id) => transform(id, ANNOTATED))).toEqual(expected);
   });
+
+  test.each([
+    ["app/(shop)/**", "app/(shop)/a.ts"],
+    ["app/\\(shop\\)/**", "app/(shop)/a.ts"],
+    ["app\\(shop)\\*.ts", "app/(shop)/a.ts"],
+    ["app/(shop|none)/**", "app/shop/a.ts"],
+    ["app/\\[id\\]", "app/[id]/a.ts"],
+    ["app\\[id]\\a.ts", "app/[id]/a.ts"],
+    ["app/[...slug]/**", "app/[...slug]/a.ts"],
+    ["app/[[...slug]]/**", "app/[[...slug]]/a.ts"],
+  ])("%s means %s in include and in a rule", (glob, expected) => {
+    const ids = ["(shop)", "shop", "[id]", "[...slug]", "[[...slug]]"].map((folder) => `app/${folder}/a.ts`);
+    for (const options of [{ include: glob, weave: [RULE] }, { weave: [{ ...RULE, files: glob }] }]) {
+      const transform = transformer(sandbox({}), options);
+      expect(ids.filter((id) => transform(id, "export function go() {}"))).toEqual([expected]);
+    }
+  });
 });
 
 describe("the config file", () => {

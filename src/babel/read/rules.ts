@@ -6,6 +6,7 @@ import picomatch from "picomatch";
 import { namePattern } from "../../runtime/pattern.js";
 import { checkAnnotation } from "../check/annotation.js";
 import { CompileError, suggest } from "../compile-error.js";
+import { isNegated, normalGlob } from "../globs.js";
 import { fail, fields, ofKind } from "../option-checks.js";
 import type { CheckedOptions } from "../options.js";
 import { projectPath } from "../paths.js";
@@ -66,9 +67,7 @@ function parseAnnotation(text: string, where: string, options: CheckedOptions): 
 }
 
 function fileMatcher(globs: string[]): Rule["coversFile"] {
-  // A backslash is a Windows separator, unless it escapes a bracket, as in app/\[id\]/page.tsx.
-  const normal = globs.map((glob) => glob.replace(/\\(?![[\]()])/g, "/"));
-  const isNegated = (glob: string): boolean => /^!(?!\()/.test(glob);
+  const normal = globs.map(normalGlob);
   const matches = (list: string[]): Rule["coversFile"] => {
     // A folder stands for all that is in it.
     const tests = list.map(
