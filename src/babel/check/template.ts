@@ -7,6 +7,8 @@ import type { Given } from "./literals.js";
 export interface Template extends Given<string> {
   /** The names and paths of the call's values that it shows. */
   values: string[];
+  /** The names of the tags that it shows; empty text for `{tags}`, which shows all. */
+  tags: string[];
   /** The events that have all it shows. */
   events: LogEvent[];
 }
@@ -43,6 +45,7 @@ export function parseTemplate(given: Given<string>): Template {
     );
   }
   const values: string[] = [];
+  const tags: string[] = [];
   let events = ALL_EVENTS;
   const text = given.value.replace(PLACEHOLDER, (match, inside: string | undefined) => {
     if (inside === undefined) return match;
@@ -53,7 +56,8 @@ export function parseTemplate(given: Given<string>): Template {
         `${match} is not a placeholder.`,
         "Use a name or a path, such as {order.id}, or double the braces to print them.",
       );
-    const [root = ""] = name.split(".");
+    const [root = "", field = ""] = name.split(".");
+    if (root === "tags") tags.push(field);
     const available = root === name || WITH_PATHS.includes(root) ? RECORD_FIELDS.get(root) : undefined;
     if (available) {
       events = events.filter((event) => available.includes(event));
@@ -63,5 +67,5 @@ export function parseTemplate(given: Given<string>): Template {
     values.push(value);
     return `{args.${value}}`;
   });
-  return { value: text, loc: given.loc, values, events };
+  return { value: text, loc: given.loc, values, tags, events };
 }

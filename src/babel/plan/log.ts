@@ -41,6 +41,7 @@ export function planLog(
     events: [...LOG_EVENTS[name]],
     result: option("result")?.value ?? true,
     slowMs: isThrowing ? undefined : option("slowMs")?.value,
+    tags: layers.flatMap((layer) => layer.tags ?? []).reverse(),
   } satisfies Partial<LogStep>;
 
   const [{ value: names = [] } = {}, judge = lenient] = judged.find(([layer]) => layer.value) ?? [];
@@ -64,7 +65,6 @@ export function planLog(
 
   const ignore = name === "LogEntering" ? undefined : option("ignore");
   const filter = option("filter");
-  const tags = layers.flatMap((layer) => layer.tags ?? []).reverse();
   return {
     kind: "log",
     ...facts,
@@ -76,10 +76,9 @@ export function planLog(
     mask: layers.flatMap((layer) => layer.mask ?? []),
     ignore,
     filter,
-    tags,
     logger: option("logger")?.value,
     settle: !!settle?.value && !async && !cannotSettle,
-    home: findHome([ignore, filter, ...tags], annotation, target),
+    home: findHome([ignore, filter, ...facts.tags], annotation, target),
   };
 }
 

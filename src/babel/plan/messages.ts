@@ -6,9 +6,10 @@ import { CompileError } from "../compile-error.js";
 import type { Target } from "../read/target.js";
 import type { Judge } from "./coverage.js";
 import type { LogStep } from "./plan.js";
+import { tagError } from "./tags.js";
 import { valueError } from "./values.js";
 
-type Facts = Pick<LogStep, "name" | "level" | "events" | "result" | "slowMs">;
+type Facts = Pick<LogStep, "name" | "level" | "events" | "result" | "slowMs" | "tags">;
 
 /**
  * The template of each event. A layer's `messages` beat its `message`, which goes to every event that has all
@@ -78,4 +79,5 @@ function templateError(template: Template, events: LogEvent[], step: Facts, targ
     );
     if (error) return error;
   }
+  return tagError(template, step.tags);
 }

@@ -116,8 +116,27 @@ describe("messages", () => {
     ['{ message: "any", messages: { exiting: "done" } }', ["any", "done"]],
     ['{ message: "{password}" }', ["***", "***"]],
     ['{ message: "{tags.area}", tags: { area: "crm" } }', ["crm", "crm"]],
+    ['{ message: "{tags.area}", tags: { ["ar" + "ea"]: "crm" } }', ["crm", "crm"]],
+    [`{ message: "{tags.area}", tags: { ...JSON.parse('{"area":"crm"}') } }`, ["crm", "crm"]],
+    ['{ message: "{tags}", tags: { n: 1 } }', ['{"n":1}', '{"n":1}']],
   ])("%s", async (options, messages) => {
     expect(await messagesOf(options)).toEqual(messages);
+  });
+
+  test("a tag may come from the profile or the defaults", async () => {
+    const source =
+      '// @LogEntering({ profile: "audit", message: "{tags.kind} in {tags.app}" })\nexport function go() {}';
+    const options = { defaults: { tags: { app: "shop" } }, profiles: { audit: { tags: { kind: "audit" } } } };
+    expect(await recordsOf(source, [], options)).toMatchObject([{ message: "audit in shop" }]);
+  });
+
+  test("a profile's message needs its tags, and a default one is left out without them", async () => {
+    const shared = { message: "{tags.area}" };
+    expect(() => load('// @LogEntering({ profile: "p" })\nfunction go() {}', { profiles: { p: shared } })).toThrow(
+      "none are given",
+    );
+    const [record] = await recordsOf("// @LogEntering\nexport function go() {}", [], { defaults: shared });
+    expect(record).not.toHaveProperty("message");
   });
 
   test("{error} and {elapsed}", async () => {
