@@ -39,7 +39,8 @@ export interface Settings {
  */
 export function configure({ level, levels, sinks, mask, limits, newTraceId, ...unknown }: Configuration = {}): void {
   for (const name in unknown) fail(`unknown option "${name}"`);
-  for (const [name, limit] of Object.entries(limits ?? {})) {
+  for (const name in limits) {
+    const limit = limits[name as keyof Limits] as number;
     if (!(name in DEFAULT_LIMITS && limit >= 0)) fail(`bad limit ${name}: ${limit}`);
   }
   const routes = (state.hostSinks?.(sinks) ?? sinks ?? [writeToConsole]).map(toRoute);

@@ -1,5 +1,5 @@
 import { environmentVariable, hostProcess } from "./environment.js";
-import { DIM, formatRecord, noPaint, type Paint } from "./format.js";
+import { DIM, formatRecord, type Paint } from "./format.js";
 import { passes } from "./level.js";
 import type { LogRecord } from "./record.js";
 import type { Sink, SinkOptions } from "./sink.js";
@@ -10,8 +10,6 @@ export interface ConsoleSinkOptions extends SinkOptions {
 }
 
 const LEVEL_COLORS = { trace: 90, debug: 36, info: 32, warn: 33, error: 31 };
-
-const ansiPaint: Paint = (code, text) => text && `\x1b[${code}m${text}\x1b[0m`;
 
 /**
  * The default sink: one line for each record, indented by its depth. Warnings and errors go to standard error.
@@ -26,12 +24,9 @@ export function consoleSink({ color, level, filter }: ConsoleSinkOptions = {}): 
 export function writeToConsole(record: LogRecord, color?: boolean): void {
   const { level, time, depth = 0 } = record;
   const isLoud = passes(level, "warn");
-  const paint = (color ?? isColorTerminal(isLoud ? "stderr" : "stdout")) ? ansiPaint : noPaint;
+  color ??= hostProcess()?.[isLoud ? "stderr" : "stdout"]?.isTTY && !environmentVariable("NO_COLOR");
+  const paint: Paint = (code, text) => (color && text ? `\x1b[${code}m${text}\x1b[0m` : text);
   const start = `${paint(DIM, new Date(time).toJSON().slice(11, 23))} ${paint(LEVEL_COLORS[level], level.toUpperCase().padEnd(5))}`;
   // One finished string: a `%` in it is a format only when more arguments follow.
   console[isLoud ? level : "log"](`${start} ${"  ".repeat(Math.min(depth, 40))}${formatRecord(record, paint)}`);
-}
-
-function isColorTerminal(stream: "stdout" | "stderr"): boolean {
-  return !!hostProcess()?.[stream]?.isTTY && !environmentVariable("NO_COLOR");
 }

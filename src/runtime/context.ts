@@ -1,5 +1,6 @@
 import { settings } from "./configure.js";
 import type { SnapshotFields } from "./record.js";
+import { refusePromise } from "./refuse-promise.js";
 import { currentScope, runInScope } from "./scope.js";
 import { whileBusy } from "./state.js";
 import { EXTRAS_SHARE, snapshotFields } from "./values/snapshot.js";
@@ -49,9 +50,9 @@ export function traceIdFor(options: TraceOptions | undefined): string {
 function newTraceId(): string {
   const generate = settings().newTraceId;
   try {
-    if (generate) return whileBusy(() => String(generate()));
+    if (generate) return whileBusy(() => String(refusePromise(generate(), "newTraceId")));
   } catch {
-    whileBusy(() => warnOnce("newTraceId threw, so random ids are used."));
+    whileBusy(() => warnOnce("newTraceId threw or gave a promise, so random ids are used."));
   }
   const words = crypto.getRandomValues(new Uint32Array(4));
   return Array.from(words, (word) => word.toString(16).padStart(8, "0")).join("");

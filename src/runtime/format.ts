@@ -3,8 +3,6 @@ import type { LogRecord } from "./record.js";
 /** Wraps text in the terminal style with this SGR code, or leaves it be. */
 export type Paint = (code: number, text: string) => string;
 
-export const noPaint: Paint = (_code, text) => text;
-
 const BOLD = 1;
 export const DIM = 2;
 
@@ -30,7 +28,7 @@ export function qualifiedName(record: Pick<LogRecord, "logger" | "className" | "
  * @example
  * formatRecord(record); // exiting Orders.place id=7 result="done" 0.12ms
  */
-export function formatRecord(record: LogRecord, paint: Paint = noPaint): string {
+export function formatRecord(record: LogRecord, paint: Paint = (_code, text) => text): string {
   const { event, args, result, error, elapsedMs, message, tags, context, traceId } = record;
   const withoutStack = (key: string, value: unknown): unknown => (key === "stack" ? undefined : value);
   const pairs = (fields?: object | false | ""): string =>

@@ -64,26 +64,30 @@ export function reportSink(sink: Sink, error: unknown): void {
   );
 }
 
-/** Runs one of a sink's optional methods, and gives undefined if it throws. */
+/** Runs one of a sink's optional methods, and gives undefined if it throws. A rejection is reported too. */
 export function ask<T>(sink: Sink, question: () => T): T | undefined {
   try {
-    return question();
+    const answer = question();
+    follow(sink, answer);
+    return answer;
   } catch (error) {
     reportSink(sink, error);
   }
 }
 
+/** Whether the route's filter lets the record through. It throws for a promise, which would let all through. */
+export function accepts({ sink, filter }: Route, record: LogRecord): unknown {
+  const answer = !filter || filter(record);
+  return follow(sink, answer) ? fail("a filter must be synchronous") : answer;
+}
+
 export function write(routes: OpenRoute[], record: LogRecord): void {
   state.watcher?.addTraceId(record);
   for (const route of routes) {
-    const { sink, filter } = route;
+    const { sink } = route;
     try {
-      if (filter && !filter(record)) continue;
-      const written = route.isAsync ? muted(() => sink(record)) : sink(record);
-      if ((written as Partial<PromiseLike<unknown>> | undefined)?.then) {
+      if (accepts(route, record) && follow(sink, route.isAsync ? muted(() => sink(record)) : sink(record))) {
         route.isAsync = true;
-        const pending: Promise<unknown> = settle(sink, written).then(() => state.pending.delete(pending));
-        state.pending.add(pending);
       }
     } catch (error) {
       reportSink(sink, error);
@@ -91,13 +95,19 @@ export function write(routes: OpenRoute[], record: LogRecord): void {
   }
 }
 
+/** If `work` is a promise, reports its rejection, has `flush` wait for it, and gives something truthy. */
+function follow(sink: Sink, work: unknown): unknown {
+  if ((work as Partial<PromiseLike<unknown>> | undefined)?.then) {
+    const pending: Promise<unknown> = Promise.resolve(work)
+      .catch((error: unknown) => reportSink(sink, error))
+      .then(() => state.pending.delete(pending));
+    return state.pending.add(pending);
+  }
+}
+
 /** Async code goes on after we return. Were the woven code that a sink then calls logged, it would feed itself for ever. */
 function muted(run: () => unknown): unknown {
   return asyncStorage() ? state.storage?.run({ diverted: { routes: [] } }, run) : run();
-}
-
-function settle(sink: Sink, work: unknown): Promise<unknown> {
-  return Promise.resolve(work).catch((error: unknown) => reportSink(sink, error));
 }
 
 /**
@@ -109,10 +119,14 @@ function settle(sink: Sink, work: unknown): Promise<unknown> {
  */
 export async function flush(): Promise<void> {
   await Promise.all(state.pending);
-  await Promise.all(state.settings?.routes.map(({ sink }) => settle(sink, flushSink(sink))) ?? []);
+  await Promise.all(state.settings?.routes.map(({ sink }) => flushSink(sink)) ?? []);
 }
 
-function flushSink(sink: Sink): unknown {
-  const run = (): unknown => ask(sink, () => sink.flush?.());
-  return whileBusy(() => (sink.flush?.constructor.name === "AsyncFunction" ? muted(run) : run()));
+async function flushSink(sink: Sink): Promise<void> {
+  const run = (): unknown => sink.flush?.();
+  try {
+    await whileBusy(() => (sink.flush?.constructor.name === "AsyncFunction" ? muted(run) : run()));
+  } catch (error) {
+    whileBusy(() => reportSink(sink, error));
+  }
 }

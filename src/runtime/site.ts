@@ -97,7 +97,10 @@ export class Site<Info extends SiteInfo = SiteInfo> implements LogSite {
   protected open(routes: Route[], level: Level, scope: Scope | undefined): Route[] {
     return (
       scope?.diverted?.routes ??
-      (routes.some(mustBeAsked) ? routes.filter((route) => this.#takes(route, level)) : routes)
+      // Such a sink's logger may change level without telling us.
+      (routes.some(({ sink }) => sink.isEnabled && !sink.watch)
+        ? routes.filter((route) => this.#takes(route, level))
+        : routes)
     );
   }
 
@@ -124,11 +127,6 @@ export class Site<Info extends SiteInfo = SiteInfo> implements LogSite {
   #takes({ sink }: Route, level: Level): boolean {
     return ask(sink, () => sink.isEnabled?.(level, this.logger)) ?? true;
   }
-}
-
-/** Its logger may change level without telling us. */
-function mustBeAsked({ sink }: Route): unknown {
-  return sink.isEnabled && !sink.watch;
 }
 
 /** `withOptions` adds the class that can serve them. */

@@ -33,9 +33,9 @@ export interface State {
   told: Set<unknown>;
 }
 
-const host = globalThis as unknown as Record<symbol, State | undefined>;
+type Host = Record<symbol, State | undefined>;
 
-export const state: State = (host[Symbol.for("log-weaver.state")] ??= {
+export const state: State = ((globalThis as unknown as Host)[Symbol.for("log-weaver.state")] ??= {
   sites: new Set(),
   busy: false,
   lastCallId: 0,

@@ -1,5 +1,5 @@
 import type { LogRecord } from "../runtime/record.js";
-import { ask, type CallEnd, type CallWatcher, type Sink } from "../runtime/sink.js";
+import { accepts, ask, type CallEnd, type CallWatcher, type Sink } from "../runtime/sink.js";
 import { state } from "../runtime/state.js";
 
 /** What a sink that times or traces calls needs beyond their records. */
@@ -37,9 +37,10 @@ const watcher: CallWatcher = {
     const { callId, parentId } = start;
     if (parentId) for (const sink of configuredSinks()) ask(sink, () => sink.onChild?.(callId, parentId));
     if (!endIsWoven) return undefined;
-    const ends = routes.flatMap(({ sink, filter }): CallEnd | [] => {
+    const ends = routes.flatMap((route): CallEnd | [] => {
+      const { sink } = route;
       const { onCall } = sink as HookedSink;
-      const end = onCall && ask(sink, () => (!filter || filter(start)) && onCall.call(sink, start));
+      const end = onCall && ask(sink, () => accepts(route, start) && onCall.call(sink, start));
       return typeof end === "function" ? (...outcome) => ask(sink, () => end(...outcome)) : [];
     });
     return (...outcome) => ends.forEach((end) => end(...outcome));
@@ -48,6 +49,6 @@ const watcher: CallWatcher = {
   addTraceId(record) {
     const tracer = configuredSinks().find((sink) => sink.traceIdOf);
     const traceId = tracer && ask(tracer, () => tracer.traceIdOf?.(record));
-    if (traceId) record.traceId = traceId;
+    if (traceId && typeof traceId === "string") record.traceId = traceId;
   },
 };

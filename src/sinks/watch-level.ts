@@ -19,9 +19,12 @@ export function watchLevel<S extends Sink>(sink: S, watch: Watch): S {
   return Object.assign(sink, { watch });
 }
 
-let stops: ((() => void) | undefined)[] = [];
+let stops: (() => void)[] = [];
 
 function rewatch(routes: Route[]): void {
-  for (const stop of stops) stop?.();
-  stops = routes.map(({ sink }) => ask(sink, () => (sink.watch as Watch | undefined)?.(refreshSites)));
+  for (const stop of stops) stop();
+  stops = routes.flatMap(({ sink }) => {
+    const stop = ask(sink, () => (sink.watch as Watch | undefined)?.(refreshSites));
+    return typeof stop === "function" ? () => ask(sink, stop) : [];
+  });
 }

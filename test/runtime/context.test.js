@@ -125,10 +125,12 @@ describe("withTrace", () => {
     expect(currentTraceId()).toBeUndefined();
   });
 
-  it("falls back on random ids when newTraceId throws", () => {
+  it("falls back on random ids when newTraceId throws or rejects", () => {
     const warn = vi.spyOn(console, "warn").mockImplementation(() => {});
-    configure({ newTraceId: () => JSON.parse("{") });
-    expect(withTrace(currentTraceId)).toMatch(/^[\da-f]{32}$/);
+    for (const newTraceId of [() => JSON.parse("{"), async () => JSON.parse("{")]) {
+      configure({ newTraceId });
+      expect(withTrace(currentTraceId)).toMatch(/^[\da-f]{32}$/);
+    }
     expect(warn).toHaveBeenCalledWith(expect.stringContaining("newTraceId threw"));
   });
 });

@@ -22,6 +22,7 @@ function besides(sink) {
 const fail = () => {
   throw new Error("broken");
 };
+const reject = async () => fail();
 
 test("each sink takes what its level and filter let through", () => {
   const [all, loud, audit] = [memoryStream(), memoryStream(), memoryStream()];
@@ -51,12 +52,45 @@ test.each([
   ["throws in watch", watchLevel(() => {}, fail)],
   ...["onCall", "traceIdOf"].map((hook) => [`throws in ${hook}`, watchCalls(() => {}, { [hook]: fail })]),
   ["throws as a call ends", watchCalls(() => {}, { onCall: () => fail })],
+  ...["isEnabled", "flush"].map((hook) => [`rejects in ${hook}`, Object.assign(() => {}, { [hook]: reject })]),
+  ["rejects in watch", watchLevel(() => {}, reject)],
+  ...["onCall", "traceIdOf"].map((hook) => [`rejects in ${hook}`, watchCalls(() => {}, { [hook]: reject })]),
+  ["rejects as a call ends", watchCalls(() => {}, { onCall: () => reject })],
 ])("a sink that %s is reported once, and harms neither the call nor the next sink", async (_name, sink) => {
   const warnings = catchWarnings();
   const records = besides(sink);
   expect([add(1, 2), add(3, 4)]).toEqual([3, 7]);
   await flush();
   expect(lines(records)).toEqual(['> add {"a":1}', "< add 3", '> add {"a":3}', "< add 7"]);
+  expect(records.map(({ traceId }) => traceId)).toEqual(Array(4).fill(undefined));
+  expect(warnings).toEqual([expect.stringContaining("broken")]);
+});
+
+test.each([
+  ["resolves", async () => false],
+  ["rejects", reject],
+])("a filter that gives a promise that %s is reported, and lets nothing through", async (_name, filter) => {
+  const warnings = catchWarnings();
+  const taken = [];
+  const take = (record) => void taken.push(record);
+  const records = besides({ sink: watchCalls((record) => take(record), { onCall: take }), filter });
+  expect(add(1, 2)).toBe(3);
+  await flush();
+  expect([taken, lines(records)]).toEqual([[], ['> add {"a":1}', "< add 3"]]);
+  expect(warnings).toEqual([expect.stringContaining("a filter must be synchronous")]);
+});
+
+test("a sink that throws as it stops watching its level does not fail the next configure", () => {
+  const warnings = catchWarnings();
+  besides(
+    watchLevel(
+      () => {},
+      () => fail,
+    ),
+  );
+  const records = besides(() => {});
+  add(1, 2);
+  expect(records).toHaveLength(2);
   expect(warnings).toEqual([expect.stringContaining("broken")]);
 });
 

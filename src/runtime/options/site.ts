@@ -1,6 +1,7 @@
 import type { Call } from "../call.js";
 import { settings } from "../configure.js";
 import type { SnapshotFields } from "../record.js";
+import { refusePromise } from "../refuse-promise.js";
 import type { Scope } from "../scope.js";
 import type { Route } from "../sink.js";
 import type { SiteInfo, SiteOptions } from "../site-info.js";
@@ -43,7 +44,7 @@ export class OptionSite extends Site<SiteOptions> {
     const { args: names, messageArgs, filter } = this.info;
     const args = names && (messageArgs ? Object.fromEntries(names.map((name) => [name, named[name]])) : named);
     if (!filter) return args;
-    const filtered = this.#attempt("filter", () => refusePromise(filter()(structuredClone(args ?? {}))));
+    const filtered = this.#attempt("filter", () => refusePromise(filter()(structuredClone(args ?? {})), "A filter"));
     return filtered === undefined ? undefined : snapshotFields(filtered, VALUES_SHARE, this.slots.masks);
   }
 
@@ -84,13 +85,6 @@ export class OptionSite extends Site<SiteOptions> {
 /** By its class, one above that, or its `name`: an aborted `fetch` gives a DOMException named `AbortError`. */
 function isNamed(error: unknown, name: string): boolean {
   return kindOf(Object(error))[0].includes(name) || valueAt(error, "name") === name;
-}
-
-/** A record cannot wait for a filter, and nobody else would handle its rejection. */
-function refusePromise(filtered: unknown): unknown {
-  if (!(filtered instanceof Promise)) return filtered;
-  filtered.catch(() => {});
-  throw new TypeError("A filter must be synchronous.");
 }
 
 /** For woven code: brings in the code for these options, so that a bundle with none of them leaves it out. */

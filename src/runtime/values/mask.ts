@@ -44,7 +44,7 @@ export function visibleTail(key: string, path: string, masks: Mask[]): number {
 
 /** What may show of a value, given its `visibleTail`. */
 export function hide(value: unknown, last: number): unknown {
-  if (last < 0 || value === undefined || value === null) return value;
+  if (last < 0 || value == null) return value;
   const text = last && !isObject(value) ? String(value) : "";
   return text.length > last ? HIDDEN + text.slice(-last) : HIDDEN;
 }

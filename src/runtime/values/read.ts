@@ -19,7 +19,7 @@ export function read(root: unknown, ...path: PropertyKey[]): unknown {
   let value = root;
   try {
     for (const key of path) {
-      if (value === undefined || value === null) return undefined;
+      if (value == null) return undefined;
       const descriptor = describe(Object(value), key);
       const getter = descriptor?.get;
       // A bound function prints as native code too.

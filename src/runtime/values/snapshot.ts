@@ -47,8 +47,7 @@ export function copyValue(value: unknown, share: number, masks = state.settings?
 function copy(walk: Walk, value: unknown, path: string): Snapshot {
   if (typeof value === "string") return copyText(walk, value);
   walk.left -= typeof value === "number" ? 26 : 12;
-  if (Number.isFinite(value) || value === undefined || value === null || typeof value === "boolean")
-    return value as Snapshot;
+  if (Number.isFinite(value) || value == null || typeof value === "boolean") return value as Snapshot;
   // Writing out a huge one takes seconds.
   if (typeof value === "bigint") return copyText(walk, Number.isFinite(Number(value)) ? `${value}n` : "[BigInt]");
   if (!isObject(value)) return copyText(walk, String(value));

@@ -70,7 +70,7 @@ function tell(callback: (() => unknown) | undefined, fallback: () => void): void
   }
 }
 
-/** Unlike most warnings, these may repeat: each has a subject of its own. */
+/** Unlike most warnings, these may repeat. */
 function warnQuietly(text: string): void {
   quietly(() => warn(text));
 }
