@@ -117,6 +117,20 @@ export function itStoresRecords({ handle, query, refuse }) {
     expect(sink.stats()).toEqual({ queued: 0, written: 11, dropped: 15 });
   });
 
+  it("repeats a warning each time it applies, and keeps no memory of it", async () => {
+    const warn = vi.spyOn(console, "warn").mockImplementation(() => {});
+    const { told } = globalThis[Symbol.for("log-weaver.state")];
+    const before = told.size;
+    use({ maxQueue: 1 });
+    for (let round = 0; round < 3; round++) {
+      range(2).forEach((id) => remove(id));
+      await flush();
+    }
+    const warning = "log-weaver: dropped 1 record for audit_log: the queue was full (maxQueue is 1)";
+    expect(warn.mock.calls).toEqual([[warning], [warning], [warning]]);
+    expect(told.size).toBe(before);
+  });
+
   it.each([
     ["throws", () => JSON.parse("{")],
     ["rejects", async () => JSON.parse("{")],
