@@ -33,10 +33,14 @@ function use(options, connection) {
   return sink;
 }
 
-beforeAll(async () => void (server = await startPostgres()));
+beforeAll(async () => {
+  server = await startPostgres();
+  if (!server) console.warn("Skipping the PostgreSQL tests. Install PostgreSQL or micromamba, or set POSTGRES_BIN.");
+});
 afterAll(() => server?.remove());
 
-beforeEach(async () => {
+beforeEach(async ({ skip }) => {
+  if (!server) skip();
   await server.start();
   await query("DROP SCHEMA public CASCADE; CREATE SCHEMA public");
   pool = new pg.Pool(server.connection);
@@ -44,7 +48,7 @@ beforeEach(async () => {
 
 afterEach(async () => {
   configure();
-  await pool.end();
+  await pool?.end();
 });
 
 itStoresRecords({
